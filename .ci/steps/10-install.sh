@@ -1,0 +1,2 @@
+bash .ci/python
+npm run build

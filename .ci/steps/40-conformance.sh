@@ -1,0 +1,3 @@
+for group in fcio; do
+  node ../shared/checks/conformance.mjs "$group"
+done

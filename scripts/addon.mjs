@@ -1,0 +1,34 @@
+import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { filesBelow, root, run } from './project.mjs';
+import { fetchZstd } from './zstd.mjs';
+
+/** The folder that holds the running Node's `include`, if its headers are installed. */
+export function nodeFolder() {
+  const folder = dirname(dirname(realpathSync(process.execPath)));
+  return existsSync(join(folder, 'include', 'node', 'common.gypi')) ? folder : undefined;
+}
+
+function nodeGyp(...args) {
+  const headers = nodeFolder() ? [`--nodedir=${nodeFolder()}`] : [];
+  // npm names its own node-gyp to the scripts that it runs.
+  const script =
+    process.env.npm_config_node_gyp ??
+    join(run('npm', ['root', '--global']).trim(), 'npm/node_modules/node-gyp/bin/node-gyp.js');
+  run(process.execPath, [script, ...args, ...headers]);
+}
+
+/** Compiles the addon into build/Release, if its sources have changed. */
+export function buildAddon() {
+  fetchZstd();
+  const sources = filesBelow(['native'], '');
+  const stamp = join(root, 'build', 'sources.txt');
+  const recipe = `${readFileSync(join(root, 'binding.gyp'), 'utf8')}${sources.join('\n')}`;
+  const isConfigured = existsSync(stamp) && readFileSync(stamp, 'utf8') === recipe;
+  const builtAt = statSync(join(root, 'build/Release/daqio.node'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (isConfigured && sources.every((path) => statSync(join(root, path)).mtimeMs < builtAt)) return;
+  console.error('daqio: compiling the addon (a few minutes the first time)');
+  if (!isConfigured) nodeGyp('configure');
+  nodeGyp('build', '--jobs=max');
+  writeFileSync(stamp, recipe);
+}
