@@ -1,0 +1,20 @@
+#include <napi.h>
+
+#include "addon/errors.h"
+#include "addon/sink_handle.h"
+#include "addon/source_handle.h"
+
+namespace {
+
+// lib/native.ts declares everything that is exported here.
+Napi::Object init(Napi::Env env, Napi::Object exports) {
+  using namespace daqio::addon;
+  initErrors(env, exports);
+  initSource(env, exports);
+  initSink(env, exports);
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(daqio, init)

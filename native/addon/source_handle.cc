@@ -1,0 +1,146 @@
+#include "addon/source_handle.h"
+
+#include <vector>
+
+#include "addon/background.h"
+#include "addon/errors.h"
+#include "addon/values.h"
+#include "io/identify.h"
+
+namespace daqio::addon {
+namespace {
+
+constexpr napi_type_tag kSourceTag{0x8d1c5b7e02a94f36, 0xb5e7130c6f48d29a};
+// A stream is told apart as soon as this much has come, so that a short first record is not held back.
+constexpr size_t kDecidingBytes = 13;
+
+// A peer that is opened, and looked at, before its format and so its reader is known.
+class SourceHandle : public Wrapped<SourceHandle> {
+ public:
+  static Napi::Function define(Napi::Env env) {
+    return DefineClass(
+        env, "Source",
+        {method<&SourceHandle::open>("open"), method<&SourceHandle::openAsync>("openAsync"),
+         method<&SourceHandle::identify>("identify"), method<&SourceHandle::identifyAsync>("identifyAsync"),
+         method<&SourceHandle::cancel>("cancel"), method<&SourceHandle::close>("close")});
+  }
+
+  explicit SourceHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
+    info.This().As<Napi::Object>().TypeTag(&kSourceTag);
+    guard(info.Env(), [&] {
+      const auto options = info[1].As<Napi::Object>();
+      compression_ = compressionOf(options.Get("compression"));
+      wait_ = {timeoutOf(options.Get("timeout")), background_.cancelFlag()};
+      if (const Napi::Value size = options.Get("blockBytes"); size.IsNumber()) {
+        blockBytes_ = std::max<size_t>(size.As<Napi::Number>().Uint32Value(), 64);
+      }
+      if (info[0].IsString()) {
+        peer_ = io::Peer::parse(info[0].As<Napi::String>());
+      } else {
+        const Bytes bytes = bytesOf(info[0]);
+        memory_ = std::make_shared<std::vector<uint8_t>>(bytes.begin(), bytes.end());
+      }
+    });
+  }
+
+  std::unique_ptr<io::Window> take() {
+    window();
+    background_.stop();
+    return std::move(window_);
+  }
+
+ private:
+  io::Window& window() {
+    background_.requireIdle();
+    if (!window_) throw std::logic_error("the source is not open");
+    return *window_;
+  }
+
+  void connect() {
+    window_ = std::make_unique<io::Window>(
+        memory_ ? io::decompressed(io::memorySource(*memory_, "<memory>", memory_), compression_)
+                : io::openSource(peer_, compression_, wait_),
+        blockBytes_);
+    memory_.reset();
+  }
+
+  void peek() {
+    if (window_->fill(kDecidingBytes, wait_) == io::Flow::Timeout && window_->bytes().empty()) {
+      throw SystemError(ETIMEDOUT, "read", window_->source().name(), "no data came before the timeout");
+    }
+  }
+
+  Napi::Value describe(Napi::Env env) const {
+    constexpr const char* kContents[] = {"fcio", "orca", "foreign", "unmarked"};
+    io::Source& source = window_->source();
+    const io::Identity identity = io::identify(window_->bytes());
+    Napi::Object result = Napi::Object::New(env);
+    result.Set("content", kContents[static_cast<int>(identity.content)]);
+    result.Set("description", identity.description);
+    result.Set("name", source.name());
+    result.Set("compression", nameOf(source.compression()));
+    result.Set("isStream", source.isStream());
+    result.Set("isEmpty", window_->bytes().empty());
+    if (source.randomAccess()) result.Set("size", number(env, source.randomAccess()->size()));
+    return result;
+  }
+
+  Napi::Value open(const Napi::CallbackInfo&) {
+    background_.requireIdle();
+    connect();
+    return {};
+  }
+
+  Napi::Value openAsync(const Napi::CallbackInfo&) {
+    return background_.run(Value(), [this] {
+      connect();
+      return nullptr;
+    });
+  }
+
+  Napi::Value identify(const Napi::CallbackInfo& info) {
+    window();
+    peek();
+    return describe(info.Env());
+  }
+
+  Napi::Value identifyAsync(const Napi::CallbackInfo&) {
+    window();
+    return background_.run(Value(), [this] {
+      peek();
+      return [this](Napi::Env env) { return describe(env); };
+    });
+  }
+
+  Napi::Value cancel(const Napi::CallbackInfo&) {
+    background_.cancel();
+    return {};
+  }
+
+  Napi::Value close(const Napi::CallbackInfo&) {
+    background_.stop();
+    window_.reset();
+    return {};
+  }
+
+  io::Peer peer_;
+  std::shared_ptr<std::vector<uint8_t>> memory_;
+  io::Compression compression_ = io::Compression::Auto;
+  size_t blockBytes_ = io::kBlockBytes;
+  io::Wait wait_;
+  std::unique_ptr<io::Window> window_;
+  Background background_;
+};
+
+}  // namespace
+
+std::unique_ptr<io::Window> takeWindow(Napi::Value source) {
+  if (!source.IsObject() || !source.As<Napi::Object>().CheckTypeTag(&kSourceTag)) {
+    throw std::invalid_argument("expected a Source");
+  }
+  return SourceHandle::Unwrap(source.As<Napi::Object>())->take();
+}
+
+void initSource(Napi::Env env, Napi::Object exports) { exports.Set("Source", SourceHandle::define(env)); }
+
+}  // namespace daqio::addon

@@ -1,0 +1,73 @@
+#include "io/window.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace daqio::io {
+namespace {
+
+// Past a large record, enough to learn the next one's size, and little to carry over to the next block.
+constexpr size_t kLookAheadBytes = 8 << 10;
+
+}  // namespace
+
+Window::Loan::Loan(Window& window, MutableBytes block) : window_(window) {
+  if (block.size() < window.bytes().size()) throw std::logic_error("the block is too small for the bytes held");
+  window.moveTo(block);
+  window.isOnLoan_ = true;
+}
+
+Window::Loan::~Loan() {
+  window_.isOnLoan_ = false;
+  window_.moveToOwnMemory(window_.bytes().size());
+}
+
+Window::Window(std::unique_ptr<Source> source, size_t blockBytes)
+    : source_(std::move(source)), blockBytes_(blockBytes) {}
+
+size_t Window::roomFor(size_t count) const {
+  return count + kLookAheadBytes / 2 <= blockBytes_ ? blockBytes_ : count + kLookAheadBytes;
+}
+
+Flow Window::fill(size_t count, Wait wait) {
+  if (isOnLoan_ && count > memory_.size()) throw std::logic_error("the block is too small for the record");
+  if (bytes().size() >= count) return Flow::Data;
+  moveTo(memory_);
+  const size_t wanted = roomFor(count);
+  while (end_ < count) {
+    wait.throwIfCancelled();
+    if (!isOnLoan_ && (end_ == memory_.size() || memory_.size() < blockBytes_)) {
+      // Untouched pages cost nothing, so past a few steps the rest is taken at once, which spares copies.
+      moveToOwnMemory(end_ < 16 * blockBytes_ ? std::max(blockBytes_, 2 * end_) : std::max(wanted, end_ + end_ / 2));
+    }
+    const ReadResult result = source_->read(memory_.first(std::min(wanted, memory_.size())).subspan(end_), wait);
+    if (result.flow != Flow::Data) return result.flow;
+    end_ += result.bytes;
+  }
+  return Flow::Data;
+}
+
+void Window::seek(uint64_t offset) {
+  source_->randomAccess()->seek(offset);
+  begin_ = end_ = 0;
+  offset_ = offset;
+}
+
+void Window::moveTo(MutableBytes memory) {
+  const Bytes held = bytes();
+  if (!held.empty() && held.data() != memory.data()) std::memmove(memory.data(), held.data(), held.size());
+  memory_ = memory;
+  begin_ = 0;
+  end_ = held.size();
+}
+
+void Window::moveToOwnMemory(size_t size) {
+  std::unique_ptr<uint8_t[]> previous;  // holds the bytes until they have moved
+  if (size > ownSize_) {
+    previous = std::exchange(own_, std::unique_ptr<uint8_t[]>(new uint8_t[size]));
+    ownSize_ = size;
+  }
+  moveTo({own_.get(), ownSize_});
+}
+
+}  // namespace daqio::io
