@@ -1,0 +1,26 @@
+import { DaqError } from '../errors';
+import { printable } from './text';
+
+export const Exit = { ok: 0, failure: 1, usage: 2, dataLost: 3, interrupted: 130 } as const;
+
+/** A mistake in the arguments that only shows once the command runs. */
+export class UsageError extends Error {}
+
+/** Prints a diagnostic. */
+export function tell(message: string): void {
+  process.stderr.write(`daqio: ${printable(message)}\n`);
+}
+
+/** The `onDamage` of commands: says what was lost, and makes the command exit with 3 unless it fails. */
+export function reportDamage(error: DaqError): void {
+  tell(`warning: ${error.message} (${error.code})`);
+  if (!process.exitCode) process.exitCode = Exit.dataLost;
+}
+
+/** Says why a command, or one of its files, failed, and sets the exit code. DAQIO_DEBUG adds the stack. */
+export function reportFailure(error: unknown): void {
+  const message = error instanceof Error ? error.message : String(error);
+  tell(error instanceof DaqError ? `${message} (${error.code})` : message);
+  if (process.env.DAQIO_DEBUG) console.error(error);
+  process.exitCode = error instanceof UsageError ? Exit.usage : Exit.failure;
+}

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { Exit, reportFailure } from './exit';
+
+const EXIT_CODES = `
+Exit codes: 0 done, 1 failure, 2 wrong usage, 3 done but with data lost.`;
+
+function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
+  const program = new Command('daqio')
+    .description('Read, write and replay FlashCam FCIO, ORCA and SLAC Rogue data.')
+    .version(version)
+    .showHelpAfterError('(add --help for usage)')
+    .addHelpText('after', EXIT_CODES)
+    .exitOverride();
+  return program;
+}
+
+function endOnOutputError(error: NodeJS.ErrnoException): void {
+  // EPIPE: the reader, such as head, has seen enough.
+  if (error.code !== 'EPIPE') reportFailure(error);
+  process.exit();
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  process.stdout.on('error', endOnOutputError);
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.ok : Exit.usage;
+    else reportFailure(error);
+  }
+}

@@ -1,0 +1,28 @@
+import type { DaqError } from '../errors';
+
+/** How a reader treats a cut end and damage. */
+export interface DamageOptions {
+  /** Throw `ERR_DAQ_TRUNCATED` at a cut end, rather than end after the last whole record. */
+  strict?: boolean;
+  /** Go on at the next valid record after damage, and list each lost range in `damage`. */
+  recover?: boolean;
+  /** Called for each entry of `damage`, in place of the process warning. */
+  onDamage?: (error: DaqError) => void;
+}
+
+/** A reader's `damage` list. No loss is silent: the first in each file warns, unless the user listens. */
+export class DamageLog {
+  readonly entries: DaqError[] = [];
+
+  constructor(private readonly options: DamageOptions) {}
+
+  report(error: DaqError): void {
+    if (this.options.strict && error.code === 'ERR_DAQ_TRUNCATED') throw error;
+    const last = this.entries.at(-1);
+    // A reader that is asked again at a cut end finds the same cut.
+    if (last?.path === error.path && last.offset === error.offset && last.code === error.code) return;
+    this.entries.push(error);
+    if (this.options.onDamage) this.options.onDamage(error);
+    else if (last?.path !== error.path) process.emitWarning(error.message, { type: 'DaqWarning', code: error.code });
+  }
+}

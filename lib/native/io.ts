@@ -1,0 +1,71 @@
+// The addon's byte sources and sinks. Of an object's `…Async` calls, one may be pending at a time.
+
+/** `'auto'` goes by content when reading, and by the endings `.gz` and `.zst` when writing. */
+export type Compression = 'auto' | 'none' | 'gzip' | 'zst';
+
+export interface Cancellable {
+  /** Makes the pending call, if any, reject with an AbortError, unless it is nearly done. */
+  cancel(): void;
+}
+
+export interface SourceSettings {
+  compression?: Compression;
+  /** Without one, a file ends at its end, a connection is tried once, and a pipe or socket is waited for. */
+  timeout?: number;
+  blockBytes?: number;
+}
+
+export interface SourceIdentity {
+  /** `unmarked` is binary data with no known magic number, as a Rogue file is. */
+  content: 'fcio' | 'orca' | 'foreign' | 'unmarked';
+  /** Completes "it looks like …". */
+  description: string;
+  /** The path or peer, as errors name it. */
+  name: string;
+  compression: Exclude<Compression, 'auto'>;
+  /** A pipe or a socket. */
+  isStream: boolean;
+  isEmpty: boolean;
+  /** Only of an uncompressed file or memory, which can be read at any offset. */
+  size?: number;
+}
+
+/** An open peer, until a reader's constructor takes it over. */
+export interface NativeSource extends Cancellable {
+  /** Opens or connects, and reads nothing. */
+  open(): void;
+  openAsync(): Promise<void>;
+  /** Waits for the first bytes, which the reader still gets, and tells what they look like. */
+  identify(): SourceIdentity;
+  identifyAsync(): Promise<SourceIdentity>;
+  close(): void;
+}
+
+export interface SinkSettings {
+  compression?: Compression;
+  timeout?: number;
+  /** Otherwise an existing file is EEXIST. */
+  overwrite: boolean;
+}
+
+export interface NativeSink extends Cancellable {
+  open(): void;
+  openAsync(): Promise<void>;
+  /** Whether someone may be waiting at the other end: a pipe, a socket or a locked file. */
+  isLive(): boolean;
+  /** Writes all the bytes. `flush` also empties the compressor and releases the lock. */
+  write(bytes: Uint8Array, flush: boolean): void;
+  /** The same on a copy of the bytes. */
+  writeAsync(bytes: Uint8Array, flush: boolean): Promise<void>;
+  /** Ends the compressed stream, and reports a write that failed late. */
+  finish(): void;
+  finishAsync(): Promise<void>;
+  /** Releases everything, finished or not. */
+  close(): void;
+}
+
+export interface IoAddon {
+  /** Bytes are copied. */
+  Source: new (peer: string | Uint8Array, settings: SourceSettings) => NativeSource;
+  Sink: new (peer: string, settings: SinkSettings) => NativeSink;
+}
