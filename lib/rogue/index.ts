@@ -1,0 +1,1 @@
+export { DaqError, type DaqErrorCode } from '../errors';

@@ -1,0 +1,44 @@
+#include "rogue/recognise.h"
+
+#include "io/identify.h"
+#include "rogue/record.h"
+
+namespace daqio::rogue {
+namespace {
+
+// Three in four random words are past the size limit. Of the rest, few are this small or have no error.
+constexpr uint32_t kOrdinaryPayloadBytes = 1 << 20;
+
+// A first payload that is XML has ORCA's mark, but not its two lengths, of the packet in words and the text in bytes.
+bool hasOrcaLengths(Bytes start) {
+  const uint64_t words = load<uint32_t>(start.data()), textBytes = load<uint32_t>(start.data() + 4);
+  return 4 * words >= textBytes + 8 && 4 * words <= textBytes + 16;
+}
+
+}  // namespace
+
+bool isOtherFormat(Bytes start) {
+  const io::Content content = io::identify(start).content;
+  return content == io::Content::Orca ? hasOrcaLengths(start) : content != io::Content::Unmarked;
+}
+
+bool mayBeRogue(Bytes start) {
+  return !isOtherFormat(start) && (start.size() < kHeaderBytes || decodeHeader(start.data()).isValid());
+}
+
+bool mayBeCutRogue(Bytes start) {
+  if (!mayBeRogue(start)) return false;
+  if (start.size() < kHeaderBytes) return true;
+  const Header header = decodeHeader(start.data());
+  return header.size <= kOrdinaryPayloadBytes || header.error == 0;
+}
+
+DataError formatError(const std::string& path, Bytes start) {
+  const io::Identity identity = io::identify(start);
+  const bool isAnonymous = identity.description.find("Rogue") != std::string::npos;
+  return {Fault::Format, path, 0,
+          "not a Rogue file: it looks like " +
+              (isAnonymous ? "binary data of another kind, with no plausible record header" : identity.description)};
+}
+
+}  // namespace daqio::rogue

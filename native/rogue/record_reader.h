@@ -1,0 +1,71 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "io/error.h"
+#include "io/window.h"
+#include "rogue/record.h"
+
+namespace daqio::rogue {
+
+// Whole records from one source, empty ones included. A payload lies in the window, until the next fill or seek.
+class RecordReader {
+ public:
+  static constexpr size_t kAnyRoom = std::numeric_limits<size_t>::max();
+
+  explicit RecordReader(std::unique_ptr<io::Window> window) : window_(std::move(window)) {}
+
+  io::Window& window() const { return *window_; }
+
+  // The next record, which is Flow::Data. It throws what fill() throws.
+  io::Flow read(Record& record, io::Wait wait) {
+    while (!take(record)) {
+      if (const io::Flow flow = fill(wait); flow != io::Flow::Data) return flow;
+    }
+    return io::Flow::Data;
+  }
+
+  // The next record if the window holds all of it. It never reads or throws, and earlier payloads stay valid.
+  bool take(Record& record) {
+    if (!peek(record)) return false;
+    window_->consume(record.header.recordBytes());
+    return true;
+  }
+
+  // As take(), but the record stays the next one.
+  bool peek(Record& record) const {
+    const Bytes held = window_->bytes();
+    if (held.size() < kHeaderBytes || window_->offset() >= checkedEnd_) return false;
+    const Header header = decodeHeader(held.data());
+    if (!header.isValid() || header.recordBytes() > held.size()) return false;
+    record = {header, Bytes(held.data() + kHeaderBytes, header.size), window_->offset()};
+    return true;
+  }
+
+  // Reads until take() will succeed, which is Flow::Data. Bad data throws a DataError, and does so again if asked
+  // again; a cut end is Flow::End and an entry for takeDamage(). Under a loan, `room` is the block's size: Flow::Data
+  // then also comes, with no record, when neededBytes() is more.
+  io::Flow fill(io::Wait wait, size_t room = kAnyRoom);
+  // The size of the next record, or of a header while that has not been read.
+  size_t neededBytes() const;
+  // Whether the source is known to hold all of neededBytes(), so that memory may be reserved for them.
+  bool isNextAllThere() const;
+
+  // The cut ends that were met since the last call.
+  std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
+
+ private:
+  void checkFormat() const;
+  void checkHeader() const;
+  io::Flow end(uint64_t bytesLeft);
+  const std::string& name() const { return window_->source().name(); }
+
+  std::unique_ptr<io::Window> window_;
+  uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
+  std::vector<DataError> damage_;
+};
+
+}  // namespace daqio::rogue
