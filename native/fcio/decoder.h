@@ -1,0 +1,71 @@
+#pragma once
+
+#include "fcio/recovery.h"
+
+namespace daqio::fcio {
+
+struct DecoderOptions {
+  ParserOptions parser;
+  bool recovers = false;
+};
+
+// A Parser that knows where it is in which file, so that its errors can say so, and that recovers if asked to.
+// Like Parser it reads nothing, and is a value.
+class Decoder {
+ public:
+  Decoder(std::string name, DecoderOptions options)
+      : name_(std::make_shared<const std::string>(std::move(name))),
+        parser_(options.parser),
+        recovers_(options.recovers) {}
+
+  // Gives the record that starts `input`, and moves past it. False, with need() set, if more bytes are needed.
+  // Throws DataError, and then stays where it is. With a FileInput it does not recover.
+  template <class Input>
+  bool next(Input& input, Ending ending, Record& record) {
+    try {
+      if constexpr (std::is_same_v<Input, HeldInput>) {
+        if (recovers_) [[unlikely]]
+          return nextRecovering(input, ending, record);
+      }
+      if (!parser_.parse(input, ending, record, need_)) return false;
+      parser_.advance(input, record);
+    } catch (const Problem& problem) {
+      refuse(problem);
+    }
+    offset_ += record.size;
+    return true;
+  }
+
+  const Need& need() const { return need_; }
+  const Parser& parser() const { return parser_; }
+  const std::string& name() const { return *name_; }
+  bool recovers() const { return recovers_; }
+  // Where the next record starts.
+  uint64_t offset() const { return offset_; }
+
+  // After a kLost record: the whole range, if that record was its last piece.
+  std::optional<DataError> lostRange() const;
+
+  // For an input that has ended with `heldBytes` unparsed: the cut, if it is one. Throws if there never was any FCIO.
+  std::optional<DataError> judgeEnd(uint64_t heldBytes, bool endedEarly) const;
+
+  // Goes on after bytes that belong to no record, such as the padding of a memory block.
+  void skip(uint64_t bytes) { offset_ += bytes; }
+  // Goes on at a mark somewhere else in the file.
+  void jumpTo(uint64_t offset);
+  // Whether a decoder that had jumped to here would give the same records.
+  bool isAtMark(Bytes next) const;
+
+ private:
+  bool nextRecovering(HeldInput& input, Ending ending, Record& record);
+  [[noreturn]] void refuse(const Problem& problem) const;
+
+  std::shared_ptr<const std::string> name_;
+  Parser parser_;
+  bool recovers_;
+  Recovery recovery_;
+  uint64_t offset_ = 0, lostFrom_ = 0;
+  Need need_;
+};
+
+}  // namespace daqio::fcio

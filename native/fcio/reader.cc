@@ -1,0 +1,52 @@
+#include "fcio/reader.h"
+
+namespace daqio::fcio {
+
+size_t Reader::wanted() const {
+  const size_t held = window_->bytes().size();
+  const size_t needed = std::max<size_t>(decoder_.need().bytes, held + 1);
+  // A record of countless small frames, or a search through large false starts, asks for a little more each time.
+  // Growing by a share keeps the time linear.
+  const bool isCreeping = held > 4 * io::kBlockBytes && needed < held + held / 4 && !window_->source().isStream();
+  return isCreeping ? held + held / 4 : needed;
+}
+
+Outcome Reader::fill(io::Wait wait) {
+  io::Source& source = window_->source();
+  const size_t held = window_->bytes().size();
+  if (std::exchange(ending_, Ending::More) == Ending::End) {
+    cut_ = decoder_.judgeEnd(held, source.endedEarly());
+    return Outcome::End;
+  }
+  const bool isOnlyLook = decoder_.need().isOnlyLook;
+  const bool isLive = source.isStream() || wait.withDefault(0).timeoutMs != 0;
+  // A whole record is not kept waiting, and bytes that were only asked for to save time are not waited for.
+  const bool isOptional = isOnlyLook || wanted() > std::max<size_t>(decoder_.need().bytes, held + 1);
+  io::Flow flow;
+  try {
+    flow = window_->fill(wanted(), isOptional && isLive ? io::Wait{0, wait.cancel} : wait);
+    if (flow != io::Flow::Data && isOptional && isLive && !isOnlyLook)
+      flow = window_->fill(decoder_.need().bytes, wait);
+  } catch (const DataError&) {
+    // Damaged compressed data is reported again by the next read, after what was whole.
+    if (!isOnlyLook && window_->bytes().size() == held) throw;
+    flow = io::Flow::Timeout;
+  }
+  if (window_->bytes().size() > held) return Outcome::Record;
+  if (isOnlyLook && (isLive || flow == io::Flow::Timeout)) {
+    ending_ = Ending::Pause;
+  } else if (flow == io::Flow::End) {
+    ending_ = Ending::End;
+  } else {
+    return Outcome::Timeout;
+  }
+  return Outcome::Record;
+}
+
+void Reader::restore(const Decoder& decoder) {
+  decoder_ = decoder;
+  ending_ = Ending::More;
+  window_->seek(decoder.offset());
+}
+
+}  // namespace daqio::fcio

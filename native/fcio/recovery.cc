@@ -1,0 +1,113 @@
+#include "fcio/recovery.h"
+
+namespace daqio::fcio {
+namespace {
+
+// Real tags are small. Nearly a quarter of all random words are tags too, but large ones.
+constexpr int32_t kMaxBelievableTag = 0xFFFF;
+constexpr size_t kMaxLostPieceBytes = 1 << 20;
+
+bool isUnknownRecord(int32_t tag) { return tag > 0 && !isKnown(tag); }
+
+// Whether what follows a record looks like the start of another, or is the end.
+bool isFollowedWell(const Parser& parser, Bytes bytes, const Record& record) {
+  if (parser.isOrca() || bytes.size() < record.size + 4) return true;
+  const auto word = load<int32_t>(&bytes[record.size]);
+  return word == kProtocolWord || (word < 0 && word >= -kMaxBelievableTag);
+}
+
+}  // namespace
+
+Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need) {
+  Parser trial = parser;
+  trial.resynchronise();
+  Record record;
+  size_t start = 0;
+  try {
+    for (;; start += record.size) {
+      HeldInput input(bytes.subspan(start));
+      // What follows a record has no say in whether it is one.
+      if (!trial.parse(input, ending == Ending::More ? Ending::Pause : ending, record, need)) break;
+      if (record.tag != kOrcaPacketStart) {
+        // Eight bytes are all that marks an FSPStatus.
+        const bool isDoubtful = record.tag == kFspStatus && !isFollowedWell(trial, bytes.subspan(start), record);
+        return record.hasEmptyField || isDoubtful ? Verdict::Invalid : Verdict::Valid;
+      }
+      trial.advance(input, record);
+    }
+  } catch (const Problem&) {
+    return Verdict::Invalid;
+  }
+  need = {start + need.bytes};
+  return ending == Ending::End ? Verdict::Invalid : Verdict::Unknown;
+}
+
+bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
+  if (isSearching_) return search(parser, bytes, 0, ending, record, need);
+  try {
+    if (parseInStep(parser, bytes, ending, record, need)) return true;
+    if (ending != Ending::End || bytes.empty()) return false;
+    problem_ = {Fault::Truncated, "the input ends inside a record"};
+  } catch (Problem& problem) {
+    problem_ = std::move(problem);
+  }
+  return search(parser, bytes, 1, ending, record, need);
+}
+
+// Lengths alone do not show that bytes are missing from samples, so every record is searched for the start of another.
+bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
+  HeldInput input(bytes);
+  if (!parser.parse(input, ending, record, need)) return false;
+  if (record.tag == kOrcaHeader) return true;
+  if (bytes.size() < record.size + Parser::kMarkBytes && ending == Ending::More) {
+    need = {record.size + Parser::kMarkBytes, true};
+    return false;
+  }
+  const bool isFollowed = isFollowedWell(parser, bytes, record);
+  size_t intruder = 1;
+  for (; (intruder += parser.findMark(bytes.subspan(intruder), record.size - intruder)) < record.size; intruder++) {
+    const Verdict verdict = judgeMark(parser, bytes.subspan(intruder), ending, need);
+    if (verdict == Verdict::Unknown && ending == Ending::More) {
+      need = {intruder + need.bytes, true};
+      return false;
+    }
+    if (verdict == Verdict::Valid || (!isFollowed && intruder < record.knownSize && record.tag != kFspConfig)) break;
+  }
+  const bool hasUnknownFrames = record.size > record.knownSize;
+  // A tag that was zeroed leaves an empty frame, and its record's frames after that.
+  const bool startsEmpty = hasUnknownFrames && load<int32_t>(&bytes[record.knownSize]) == 0;
+  const bool areUnknownFramesSound = intruder >= record.size && isFollowed;
+  if (intruder < record.knownSize) throw Problem{Fault::Corrupt, "the record breaks off, and another starts inside it"};
+  if (record.hasEmptyField) refuseZeros();
+  if (isUnknownRecord(record.tag) ? record.tag > kMaxBelievableTag || !areUnknownFramesSound
+                                  : record.tag == kLateFrames && (startsEmpty || !areUnknownFramesSound)) {
+    throw Problem{Fault::Corrupt, "a record should start here, but none does"};
+  }
+  if (isKnown(record.tag) && (startsEmpty || !areUnknownFramesSound)) {
+    record.skippedBytes -= record.size - record.knownSize;
+    record.size = record.knownSize;
+  }
+  return true;
+}
+
+bool Recovery::search(const Parser& parser, Bytes bytes, size_t from, Ending ending, Record& record, Need& need) {
+  const size_t unsure = ending == Ending::End ? 0 : Parser::kMarkBytes;
+  const size_t end = std::min(bytes.size() - std::min(bytes.size(), unsure), kMaxLostPieceBytes);
+  Verdict verdict = Verdict::Invalid;
+  size_t at = from;
+  need = {from + Parser::kMarkBytes + 1};
+  for (; at < end && (at += parser.findMark(bytes.subspan(at), end - at)) < end; at++) {
+    if (verdict = judgeMark(parser, bytes.subspan(at), ending, need); verdict != Verdict::Invalid) break;
+  }
+  const bool isOver = verdict == Verdict::Valid || (ending == Ending::End && at >= bytes.size());
+  if (at == 0 && !isOver) return false;
+  if (verdict == Verdict::Valid && problem_.fault == Fault::Truncated) {
+    problem_ = {Fault::Corrupt, "the record breaks off, and another starts inside it"};
+  }
+  isSearching_ = !isOver;
+  record.tag = kLost;
+  record.size = record.knownSize = record.skippedBytes = static_cast<uint32_t>(at);
+  return true;
+}
+
+}  // namespace daqio::fcio

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "fcio/parser.h"
+
+namespace daqio::fcio {
+
+enum class Verdict { Valid, Invalid, Unknown };
+
+// Whether a whole, valid record (or an FCIO packet's first one) stands at the mark that starts `bytes`. Unknown, with
+// `need` set, if that takes more bytes.
+Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need);
+
+// Parses as Parser does, but gives damaged ranges as kLost records and goes on at the next valid record.
+class Recovery {
+ public:
+  bool parse(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need);
+
+  // A range comes as several kLost records, so that little is held. This tells of the latest whether it was the last.
+  bool isSearching() const { return isSearching_; }
+  const Problem& problem() const { return problem_; }
+
+ private:
+  bool parseInStep(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need);
+  bool search(const Parser& parser, Bytes bytes, size_t from, Ending ending, Record& record, Need& need);
+
+  bool isSearching_ = false;
+  Problem problem_{};
+};
+
+}  // namespace daqio::fcio

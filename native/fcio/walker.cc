@@ -1,0 +1,104 @@
+#include "fcio/walker.h"
+
+namespace daqio::fcio {
+namespace {
+
+// How many bytes of small records are taken from the disk one by one, in the hope of a large one.
+constexpr int64_t kPatienceBytes = 16 << 10;
+
+class SharedFile final : public io::Source, io::RandomAccess {
+ public:
+  SharedFile(const io::RandomAccess& file, std::string name) : Source(std::move(name)), file_(file) {}
+
+  io::ReadResult read(MutableBytes into, io::Wait) override {
+    const size_t got = readAt(position_, into);
+    position_ += got;
+    return {got > 0 ? io::Flow::Data : io::Flow::End, got};
+  }
+
+  RandomAccess* randomAccess() override { return this; }
+  uint64_t size() const override { return file_.size(); }
+  size_t readAt(uint64_t offset, MutableBytes into) const override { return file_.readAt(offset, into); }
+  void seek(uint64_t offset) override { position_ = offset; }
+
+ private:
+  const io::RandomAccess& file_;
+  uint64_t position_ = 0;
+};
+
+}  // namespace
+
+Walker::Walker(const io::RandomAccess& file, const Decoder& from, uint32_t largeBytes)
+    : reader_(std::make_unique<io::Window>(std::make_unique<SharedFile>(file, from.name())), {}),
+      input_(std::in_place, file, from.name()),
+      largeBytes_(from.recovers() ? kNeverLarge : largeBytes) {
+  restore(from);
+}
+
+void Walker::restore(const Decoder& decoder) {
+  reader_.restore(decoder);
+  onDisk_ = decoder;
+  smallBytesLeft_ = largeBytes_ == kNeverLarge ? 0 : kPatienceBytes;
+}
+
+Outcome Walker::nextSlowly(Record& record, io::Wait wait) {
+  wait.throwIfCancelled();
+  if (smallBytesLeft_ > 0 && nextOnDisk(record)) return Outcome::Record;
+  for (bool mayBeLarge = true; !reader_.nextHeld(record);) {
+    if (mayBeLarge && reader_.decoder().need().bytes > largeBytes_) {
+      onDisk_ = reader_.decoder();
+      if (nextOnDisk(record)) return Outcome::Record;
+      mayBeLarge = false;
+    } else if (const Outcome outcome = reader_.fill(wait); outcome != Outcome::Record) {
+      return outcome;
+    }
+  }
+  isHeld_ = true;
+  return Outcome::Record;
+}
+
+// The reader takes over at the end of the file, which only it judges.
+bool Walker::nextOnDisk(Record& record) {
+  input_->startAt(onDisk_->offset());
+  const bool isWhole = onDisk_->next(*input_, Ending::Pause, record);
+  isHeld_ = false;
+  smallBytesLeft_ = !isWhole ? 0 : record.size > largeBytes_ ? kPatienceBytes : smallBytesLeft_ - record.size;
+  if (smallBytesLeft_ <= 0) reader_.restore(*onDisk_);
+  return isWhole;
+}
+
+bool Walker::isAtMark() {
+  input_->startAt(decoder().offset());
+  const auto size = static_cast<uint32_t>(std::min<uint64_t>(input_->size(), Parser::kMarkBytes));
+  return decoder().isAtMark({input_->at(0, size), size});
+}
+
+bool Walker::findRecord(uint64_t from, uint64_t end) {
+  const Decoder known = decoder();
+  Record record;
+  // The steps grow, since the next record is usually near.
+  for (uint64_t step = 2048; from < end; step = std::min<uint64_t>(2 * step, io::kBlockBytes)) {
+    input_->startAt(from);
+    const auto size = static_cast<uint32_t>(std::min(input_->size(), step + Parser::kMarkBytes));
+    const size_t count = std::min({step, end - from, uint64_t{size}});
+    if (count == 0) break;
+    const size_t at = known.parser().findMark({input_->at(0, size), size}, count);
+    from += at;
+    if (at == count) continue;
+    Decoder trial = known;
+    trial.jumpTo(from);
+    input_->startAt(from);
+    try {
+      if (Decoder(trial).next(*input_, Ending::Pause, record)) {
+        restore(trial);
+        return true;
+      }
+    } catch (const DataError&) {
+      // Samples that look like a mark.
+    }
+    from++;
+  }
+  return false;
+}
+
+}  // namespace daqio::fcio
