@@ -1,0 +1,109 @@
+#include "scan/kernels.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <stdexcept>
+#include <string>
+
+#include "io/bytes.h"
+
+namespace daqio::scan {
+namespace {
+
+namespace plain {
+
+uint16_t at(const uint8_t* samples, uint32_t index) { return load<uint16_t>(samples + 2 * index); }
+
+uint16_t min(const uint8_t* samples, uint32_t count) {
+  uint16_t least = 0xFFFF;
+  for (uint32_t i = 0; i < count; i++) least = std::min(least, at(samples, i));
+  return least;
+}
+
+uint16_t max(const uint8_t* samples, uint32_t count) {
+  uint16_t most = 0;
+  for (uint32_t i = 0; i < count; i++) most = std::max(most, at(samples, i));
+  return most;
+}
+
+uint32_t find(const uint8_t* samples, uint32_t count, uint16_t value) {
+  uint32_t i = 0;
+  while (i < count && at(samples, i) != value) i++;
+  return i;
+}
+
+uint32_t sum(const uint8_t* samples, uint32_t count) {
+  uint32_t total = 0;
+  for (uint32_t i = 0; i < count; i++) total += at(samples, i);
+  return total;
+}
+
+uint64_t sumOfSquares(const uint8_t* samples, uint32_t count) {
+  uint64_t total = 0;
+  for (uint32_t i = 0; i < count; i++) total += uint64_t{at(samples, i)} * at(samples, i);
+  return total;
+}
+
+constexpr Kernels kKernels{"plain", min, max, find, sum, sumOfSquares};
+
+}  // namespace plain
+
+using EightSamples = uint16_t __attribute__((vector_size(16)));
+
+// What every processor of its kind has.
+namespace baseline {
+#if defined(__x86_64__)
+constexpr const char* kName = "sse2";
+#elif defined(__aarch64__)
+constexpr const char* kName = "neon";
+#else
+constexpr const char* kName = "generic";
+#endif
+constexpr uint32_t kBytes = 16;
+namespace narrower = plain;
+#define DAQIO_TARGET
+#include "scan/kernel_body.h"
+}  // namespace baseline
+
+#if defined(__x86_64__)
+namespace avx2 {
+constexpr const char* kName = "avx2";
+constexpr uint32_t kBytes = 32;
+namespace narrower = baseline;
+#define DAQIO_TARGET __attribute__((target("avx2")))
+#include "scan/kernel_body.h"
+}  // namespace avx2
+
+namespace avx512 {
+constexpr const char* kName = "avx512";
+constexpr uint32_t kBytes = 64;
+namespace narrower = avx2;
+#define DAQIO_TARGET __attribute__((target("avx512bw,avx512vl")))
+#include "scan/kernel_body.h"
+}  // namespace avx512
+#endif
+
+}  // namespace
+
+std::span<const Kernels* const> availableKernels() {
+#if defined(__x86_64__)
+  static constexpr std::array kAll{&avx512::kKernels, &avx2::kKernels, &baseline::kKernels, &plain::kKernels};
+  const bool hasAvx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+  return std::span(kAll).subspan(hasAvx512 ? 0 : __builtin_cpu_supports("avx2") ? 1 : 2);
+#else
+  static constexpr std::array kAll{&baseline::kKernels, &plain::kKernels};
+  return kAll;
+#endif
+}
+
+const Kernels& kernelsNamed(std::string_view name) {
+  std::string names;
+  for (const Kernels* kernels : availableKernels()) {
+    if (name.empty() || name == kernels->name) return *kernels;
+    names += (names.empty() ? "" : ", ") + std::string(kernels->name);
+  }
+  throw std::out_of_range("DAQIO_KERNEL must be one of " + names + ", but is '" + std::string(name) + "'");
+}
+
+}  // namespace daqio::scan
