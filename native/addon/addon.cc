@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "addon/errors.h"
+#include "addon/fcio.h"
 #include "addon/sink_handle.h"
 #include "addon/source_handle.h"
 
@@ -12,6 +13,9 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initErrors(env, exports);
   initSource(env, exports);
   initSink(env, exports);
+  initFcioReader(env, exports);
+  initOrcaHeader(env, exports);
+  initScan(env, exports);
   return exports;
 }
 
