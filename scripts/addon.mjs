@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { filesBelow, root, run } from './project.mjs';
-import { fetchZstd } from './zstd.mjs';
+import { fetchZstd } from './codecs.mjs';
 
 /** The folder that holds the running Node's `include`, if its headers are installed. */
 export function nodeFolder() {
