@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from './errors';
 import type { IoAddon } from './native/io';
+import type { RogueAddon } from './native/rogue';
 
 type ErrorDetails =
   | { kind: 'data'; message: string; code: DaqErrorCode; path: string; offset: number; lostBytes: number }
@@ -14,7 +15,7 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
-export type Addon = ErrorAddon & IoAddon;
+export type Addon = ErrorAddon & IoAddon & RogueAddon;
 
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {

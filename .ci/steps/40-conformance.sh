@@ -1,3 +1,3 @@
-for group in fcio; do
+for group in fcio rogue; do
   node ../shared/checks/conformance.mjs "$group"
 done

@@ -2,6 +2,7 @@
 
 #include "addon/errors.h"
 #include "addon/fcio.h"
+#include "addon/rogue_reader.h"
 #include "addon/sink_handle.h"
 #include "addon/source_handle.h"
 
@@ -16,6 +17,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initFcioReader(env, exports);
   initOrcaHeader(env, exports);
   initScan(env, exports);
+  initRogueReader(env, exports);
   return exports;
 }
 

@@ -41,4 +41,11 @@ DataError formatError(const std::string& path, Bytes start) {
               (isAnonymous ? "binary data of another kind, with no plausible record header" : identity.description)};
 }
 
+DataError cutError(const std::string& path, uint64_t offset, uint64_t recordBytes, uint64_t bytesLeft) {
+  const std::string whole =
+      recordBytes == 0 ? "a record's header" : "a record of " + std::to_string(recordBytes) + " bytes";
+  return {Fault::Truncated, path, offset,
+          "the input ends inside " + whole + "; " + std::to_string(bytesLeft) + " bytes are left unread", bytesLeft};
+}
+
 }  // namespace daqio::rogue

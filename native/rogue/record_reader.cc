@@ -6,6 +6,13 @@
 #include "rogue/recognise.h"
 
 namespace daqio::rogue {
+namespace {
+
+// Below this, a system call for each header costs more than reading everything.
+constexpr size_t kHopBytes = 16 << 10;
+constexpr size_t kHopsAtOnce = 1024;
+
+}  // namespace
 
 io::Flow RecordReader::fill(io::Wait wait, size_t room) {
   for (;;) {
@@ -16,7 +23,7 @@ io::Flow RecordReader::fill(io::Wait wait, size_t room) {
       checkedEnd_ = std::numeric_limits<uint64_t>::max();
       return io::Flow::Data;
     }
-    const io::RandomAccess* file = window_->source().randomAccess();
+    const io::RandomAccess* file = plainFile();
     // A file that may still grow has to be waited for, and a small record is cheaper to read than to ask about.
     if (needed > io::kBlockBytes && file && wait.withDefault(0).timeoutMs == 0 && !isNextAllThere()) {
       return end(std::max<uint64_t>(file->size(), window_->offset() + held) - window_->offset());
@@ -28,13 +35,52 @@ io::Flow RecordReader::fill(io::Wait wait, size_t room) {
   }
 }
 
+io::Flow RecordReader::skip(io::Wait wait) {
+  if (!isSkipping()) {
+    skippedStart_ = window_->offset();
+    skippedEnd_ = skippedStart_ + neededBytes();
+    checkedEnd_ = 0;
+  }
+  for (;;) {
+    window_->consume(std::min<uint64_t>(window_->bytes().size(), skippedEnd_ - window_->offset()));
+    if (window_->offset() == skippedEnd_) break;
+    const io::Flow flow = window_->fill(1, wait);
+    if (flow == io::Flow::End) {
+      damage_.push_back(
+          cutError(name(), skippedStart_, skippedEnd_ - skippedStart_, window_->offset() - skippedStart_));
+    }
+    if (flow != io::Flow::Data) return flow;
+  }
+  skippedEnd_ = 0;
+  return io::Flow::Data;
+}
+
+size_t RecordReader::hop(const std::function<bool(Header)>& passes) {
+  const io::RandomAccess* file = plainFile();
+  Header header = nextHeader();
+  if (!file || header.size < kHopBytes) return 0;
+  const uint64_t size = file->size();
+  uint64_t at = window_->offset();
+  size_t count = 0;
+  while (count < kHopsAtOnce && header.isValid() && header.size >= kHopBytes && at + header.recordBytes() <= size &&
+         passes(header)) {
+    at += header.recordBytes();
+    count++;
+    uint8_t bytes[kHeaderBytes];
+    if (file->readAt(at, bytes) < kHeaderBytes) break;
+    header = decodeHeader(bytes);
+  }
+  if (count > 0) window_->seek(at);
+  return count;
+}
+
 size_t RecordReader::neededBytes() const {
   const Bytes held = window_->bytes();
   return held.size() < kHeaderBytes ? kHeaderBytes : decodeHeader(held.data()).recordBytes();
 }
 
 bool RecordReader::isNextAllThere() const {
-  const io::RandomAccess* file = window_->source().randomAccess();
+  const io::RandomAccess* file = plainFile();
   return file && file->size() >= window_->offset() + neededBytes();
 }
 
@@ -60,11 +106,7 @@ io::Flow RecordReader::end(uint64_t bytesLeft) {
   const Bytes held = window_->bytes();
   if (window_->offset() == 0 && !mayBeCutRogue(held)) throw formatError(name(), held);
   if (bytesLeft > 0) {
-    const std::string whole =
-        held.size() < kHeaderBytes ? "a record's header" : "a record of " + std::to_string(neededBytes()) + " bytes";
-    damage_.emplace_back(Fault::Truncated, name(), window_->offset(),
-                         "the input ends inside " + whole + "; " + std::to_string(bytesLeft) + " bytes are left unread",
-                         bytesLeft);
+    damage_.push_back(cutError(name(), window_->offset(), held.size() < kHeaderBytes ? 0 : neededBytes(), bytesLeft));
   } else if (window_->source().endedEarly()) {
     damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the input broke off after a whole record");
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <memory>
 #include <utility>
@@ -19,6 +20,8 @@ class RecordReader {
   explicit RecordReader(std::unique_ptr<io::Window> window) : window_(std::move(window)) {}
 
   io::Window& window() const { return *window_; }
+  // The source, if it can be read at any offset. That is known once it has been read from.
+  const io::RandomAccess* plainFile() const { return window_->source().randomAccess(); }
 
   // The next record, which is Flow::Data. It throws what fill() throws.
   io::Flow read(Record& record, io::Wait wait) {
@@ -54,6 +57,15 @@ class RecordReader {
   // Whether the source is known to hold all of neededBytes(), so that memory may be reserved for them.
   bool isNextAllThere() const;
 
+  // The next record's header, once a fill() has given Flow::Data.
+  Header nextHeader() const { return decodeHeader(window_->bytes().data()); }
+  // Passes over the record of nextHeader() in constant memory. After Flow::Timeout, call it again before all else.
+  io::Flow skip(io::Wait wait);
+  bool isSkipping() const { return skippedEnd_ > 0; }
+  // Passes over a run of large records from nextHeader() on, and reads their headers alone. `passes` is asked about
+  // each in turn. It returns how many there were, which is 0 unless the source is a plain file.
+  size_t hop(const std::function<bool(Header)>& passes);
+
   // The cut ends that were met since the last call.
   std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
 
@@ -65,6 +77,7 @@ class RecordReader {
 
   std::unique_ptr<io::Window> window_;
   uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
+  uint64_t skippedStart_ = 0, skippedEnd_ = 0;
   std::vector<DataError> damage_;
 };
 

@@ -1,0 +1,30 @@
+import { isUtf8 } from 'node:buffer';
+import { Builder } from './builder';
+import { yaml } from './library';
+import { ConfigError, MAX_DEPTH, tooDeep, type ConfigValue } from './values';
+
+// The parser keeps an event for each node, and each node needs one of these marks.
+const MAX_MARKS = 1_000_000;
+
+function checkMarks(text: string): void {
+  if (text.length <= MAX_MARKS) return;
+  const marks = /[,:?[{]|-\s|\n\.\.\./g;
+  for (let count = 0; marks.test(text);) {
+    if (++count > MAX_MARKS) throw new ConfigError('it has more than the limit of 1,000,000 items', 'ERR_DAQ_LIMIT');
+  }
+}
+
+/** One YAML document as PyYAML reads it; null if there is none. It throws a `ConfigError` for any other text. */
+export function parseYaml(bytes: Uint8Array): ConfigValue {
+  if (!isUtf8(bytes)) throw new ConfigError('it is not UTF-8 text');
+  const text = new TextDecoder().decode(bytes);
+  checkMarks(text);
+  const { parseEvents, YAMLException } = yaml();
+  try {
+    return new Builder(text, parseEvents(text, { maxDepth: 2 * MAX_DEPTH })).document();
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    if (error.reason.includes('maxDepth')) throw tooDeep();
+    throw new ConfigError(`${error.reason.slice(0, 200)}${error.mark ? `, in line ${error.mark.line + 1}` : ''}`);
+  }
+}

@@ -1,0 +1,208 @@
+import { abortable } from '../../common/abort';
+import { DaqError } from '../../errors';
+import { native } from '../../native';
+import type { NativeSource } from '../../native/io';
+import { ListStatus, type NativeRogueReader } from '../../native/rogue';
+import { applyConfig } from '../config/apply';
+import { ConfigError, type ConfigDict } from '../config/values';
+import { Block } from './block';
+import type { BatchedRecord, RogueRecord } from './headers';
+import type { Input } from './input';
+import type { Settings } from './options';
+
+// Each block costs a change of thread, so these are larger than what suits the cache.
+const ASYNC_BLOCK_BYTES = 1 << 20;
+
+/** A record's start, and the counts before it. */
+export interface Place {
+  file: number;
+  offset: number;
+  currCount: number;
+  /** The data records in the files before. */
+  earlierCount: number;
+  /** The config records that have been applied. */
+  updates: number;
+}
+
+export const START: Readonly<Place> = { file: 0, offset: 0, currCount: 0, earlierCount: 0, updates: 0 };
+
+export interface Context {
+  inputs: readonly Input[];
+  settings: Settings;
+  debug(message: string): void;
+  report(error: DaqError, file: number): void;
+}
+
+/** `starved`: await `feed()`. `stopped`: at the end, at a timeout or closed. */
+export type Step = 'moved' | 'starved' | 'stopped' | 'arrived';
+
+/** A position in a reader's files, with the counts and the config that hold there. */
+export class Cursor {
+  file: number;
+  currCount: number;
+  earlierCount: number;
+  updates: number;
+  timedOut: boolean = false;
+  isClosed: boolean = false;
+  /** During `feed()`. */
+  isBusy: boolean = false;
+  /** The `totCount` to stop at; no data record is given before it. */
+  goal: number | undefined;
+
+  private block: Block = new Block();
+  private readonly isBatched: boolean;
+  private startOffset: number;
+  private opening: NativeSource | undefined;
+  private reader: NativeRogueReader | undefined;
+  /** Of the last fill, until it has been acted on. */
+  private status: ListStatus | undefined;
+
+  constructor(
+    private readonly context: Context,
+    place: Place = START,
+    readonly config: ConfigDict = {},
+  ) {
+    ({ file: this.file, offset: this.startOffset, currCount: this.currCount, earlierCount: this.earlierCount } = place);
+    this.updates = place.updates;
+    this.isBatched = context.settings.batched !== false;
+  }
+
+  get input(): Input {
+    return this.context.inputs[this.file];
+  }
+
+  /** After a step that `moved`: where another cursor could start, if anywhere. */
+  get place(): Place | undefined {
+    const { file, currCount, earlierCount, updates, reader } = this;
+    if (!reader) return { file, offset: this.startOffset, currCount, earlierCount, updates };
+    // Recovery learns from the records before, so it gives the same ones only from a file's start.
+    if (this.context.settings.recover || this.status !== undefined || !reader.isResumable()) return undefined;
+    return { file, offset: this.block.offset, currCount, earlierCount, updates };
+  }
+
+  /** The next record, if the block has one. Otherwise `step()`. */
+  take(): RogueRecord | BatchedRecord | undefined {
+    while (this.block.hasEntry) {
+      const { block } = this;
+      if (!block.isAtConfig) {
+        this.currCount = block.entryCount;
+        return this.isBatched ? block.takeSubRecord() : block.takeRecord();
+      }
+      this.update(block.takeRecord());
+    }
+    return undefined;
+  }
+
+  /** Fills the block, or acts on what came after its last record. */
+  step(mayRead: boolean): Step {
+    if (this.isClosed) return 'stopped';
+    if (this.isBusy) throw new Error('an awaited read is still pending: await it first');
+    this.timedOut = false;
+    if (!this.reader) {
+      if (!mayRead) return 'starved';
+      this.open();
+    }
+    const reader = this.reader as NativeRogueReader;
+    const status = this.status ?? this.block.fill(reader, mayRead);
+    this.status = this.block.hasEntry ? status : undefined;
+    return this.block.hasEntry ? 'moved' : this.conclude(reader, status);
+  }
+
+  /** Does on another thread the opening or reading that `step(false)` lacks. */
+  async feed(signal: AbortSignal | undefined): Promise<void> {
+    const { reader } = this;
+    this.isBusy = true;
+    try {
+      await (reader ? abortable(reader, signal, () => reader.readAsync()) : this.openAsync(signal));
+    } catch (error) {
+      if (!this.isClosed) throw error;
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.opening?.close();
+    this.reader?.close();
+    this.reader = undefined;
+    this.block = new Block();
+  }
+
+  private conclude(reader: NativeRogueReader, status: ListStatus): Step {
+    this.currCount = this.block.count;
+    if (this.block.hasDamage) for (const error of reader.takeDamage()) this.context.report(error, this.file);
+    if (this.isClosed) return 'stopped';
+    switch (status) {
+      case ListStatus.starved:
+        return 'starved';
+      case ListStatus.arrived:
+        this.goal = undefined;
+        return 'arrived';
+      case ListStatus.timeout:
+        this.timedOut = true;
+        return 'stopped';
+      case ListStatus.end:
+        return this.nextFile(reader);
+      default:
+        return 'moved';
+    }
+  }
+
+  private nextFile(reader: NativeRogueReader): Step {
+    this.context.debug(`Read ${this.currCount} data records from ${this.input.name}`);
+    if (this.isClosed || this.file + 1 === this.context.inputs.length) {
+      this.close();
+      return 'stopped';
+    }
+    reader.close();
+    this.reader = undefined;
+    this.earlierCount += this.currCount;
+    this.currCount = this.startOffset = 0;
+    this.file++;
+    return 'moved';
+  }
+
+  private open(): void {
+    const opened = this.input.takeOpened();
+    const source = opened ?? this.input.create({ compression: this.context.settings.compression });
+    if (!opened) source.open();
+    this.attach(source);
+  }
+
+  private async openAsync(signal: AbortSignal | undefined): Promise<void> {
+    const opened = this.input.takeOpened();
+    if (opened) return this.attach(opened);
+    const source = this.input.create({ compression: this.context.settings.compression, blockBytes: ASYNC_BLOCK_BYTES });
+    this.opening = source;
+    try {
+      await abortable(source, signal, () => source.openAsync());
+      this.attach(source);
+    } finally {
+      this.opening = undefined;
+      source.close();
+    }
+  }
+
+  private attach(source: NativeSource): void {
+    const { input, context } = this;
+    const follows = this.file + 1 === context.inputs.length;
+    const reader = new native.RogueReader(source, { ...context.settings, timeout: input.timeout, follows });
+    this.reader = reader;
+    input.isStream = reader.isStream();
+    if (this.startOffset > 0) reader.resume(this.startOffset, this.currCount);
+    if (this.goal !== undefined) reader.passTo(this.goal - this.earlierCount);
+  }
+
+  private update([header, data]: RogueRecord): void {
+    try {
+      applyConfig(this.config, data);
+      this.updates++;
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      const cause = `the config record is left out, so the config may be out of date: ${error.message}`;
+      this.context.report(new DaqError(error.code, this.input.name, header.offset, cause, 8 + header.size), this.file);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "rogue/batch.h"
+#include "rogue/record_reader.h"
+
+namespace daqio::rogue {
+
+constexpr uint32_t kMaxConfigBytes = 16 << 20;
+
+enum class Role : uint8_t { Unwanted, Data, Config };
+
+struct Selection {
+  std::array<Role, 256> roles{};  // by channel
+  bool isBatched = false;
+  std::optional<Layout> layout;  // recognised if there is none
+  bool recovers = false;
+};
+
+// A record or a sub-record. lib/rogue/file/block.ts reads this layout.
+struct Entry {
+  Header header;
+  uint32_t start;  // of the record's payload, in the block
+  uint32_t count;  // of the data records since the block's start, this one included; 0 for a config record
+  uint32_t partStart, partSize;
+  uint8_t tdest, fUser, lUser, width;
+};
+
+// ListStatus in lib/native/rogue.ts.
+enum class ListStatus { Progress, End, Timeout, Starved, WantsRoom, Arrived };
+
+struct Listing {
+  std::span<Entry> table;
+  size_t length = 0;
+  size_t wantedBlockBytes = 0, wantedEntries = 0;  // with ListStatus::WantsRoom
+};
+
+// Reads the wanted records of one source into the caller's blocks, and lists them. It counts every data record.
+class Lister {
+ public:
+  Lister(std::unique_ptr<io::Window> window, const Selection& selection);
+
+  // The block then starts with the byte that was at offset() before the call.
+  ListStatus list(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait);
+  // Does the reading for a list() that may not, in memory of its own.
+  void readAhead(io::Wait wait) { outcome_ = read(wait, RecordReader::kAnyRoom); }
+
+  // Goes on at a record's start in a plain file, with `count` data records before it.
+  void resume(uint64_t offset, uint64_t count);
+  // Lists config records alone, until the data record that has `count` before it is next: ListStatus::Arrived.
+  void passTo(uint64_t count) { goal_ = count; }
+
+  uint64_t offset() const { return reader_.window().offset(); }
+  uint64_t count() const { return count_; }
+  bool isResumable() const { return reader_.plainFile() && !reader_.isSkipping(); }
+  bool isStream() const { return source().isStream(); }
+  bool hasDamage() const { return !damage_.empty(); }
+  // What was lost after the records listed so far.
+  std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
+
+ private:
+  ListStatus listOnLoan(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait);
+  ListStatus listHeld(const uint8_t* block, Listing& listing);
+  bool listBatch(const Record& record, Entry entry, Listing& listing);
+  ListStatus read(io::Wait wait, size_t room);
+  io::Flow readOrSkip(io::Wait wait, size_t room);
+  io::Flow skip(io::Wait wait);
+  bool isUnwanted(Header header) const;
+  void pass(Header header, uint64_t offset);
+  size_t loanBytes(size_t blockBytes) const;
+  size_t bestBlockBytes() const;
+  const io::Source& source() const { return reader_.window().source(); }
+
+  RecordReader reader_;
+  Selection selection_;
+  Batch batch_;
+  uint64_t count_ = 0;
+  std::optional<uint64_t> goal_;
+  Record skipped_{};
+  ListStatus outcome_ = ListStatus::Progress;  // of readAhead()
+  std::vector<DataError> damage_;
+};
+
+}  // namespace daqio::rogue
