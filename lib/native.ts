@@ -4,6 +4,7 @@ import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from './errors';
 import type { IoAddon } from './native/io';
 import type { RogueAddon } from './native/rogue';
+import type { StreamAddon } from './native/stream';
 
 type ErrorDetails =
   | { kind: 'data'; message: string; code: DaqErrorCode; path: string; offset: number; lostBytes: number }
@@ -15,7 +16,7 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
-export type Addon = ErrorAddon & IoAddon & RogueAddon;
+export type Addon = ErrorAddon & IoAddon & RogueAddon & StreamAddon;
 
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {

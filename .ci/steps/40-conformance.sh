@@ -1,3 +1,3 @@
-for group in fcio rogue; do
+for group in fcio rogue stream; do
   node ../shared/checks/conformance.mjs "$group"
 done

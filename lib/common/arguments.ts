@@ -22,6 +22,11 @@ export function checkBoolean(name: string, value: unknown): boolean {
   return value;
 }
 
+export function checkString(name: string, value: unknown): string {
+  if (typeof value !== 'string') throw misuse(name, 'a string', value);
+  return value;
+}
+
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   const takes = `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`;

@@ -6,3 +6,4 @@ export type { RogueSource } from './file/input';
 export type { BatchLayout, FileReaderOptions, ReaderLog } from './file/options';
 export type { Records } from './file/records';
 export { segments } from './file/segments';
+export * from './stream';

@@ -5,6 +5,7 @@
 #include "addon/rogue_reader.h"
 #include "addon/sink_handle.h"
 #include "addon/source_handle.h"
+#include "addon/stream/stream.h"
 
 namespace {
 
@@ -18,6 +19,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initOrcaHeader(env, exports);
   initScan(env, exports);
   initRogueReader(env, exports);
+  initStream(env, exports);
   return exports;
 }
 

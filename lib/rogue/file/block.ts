@@ -1,4 +1,5 @@
 import { markAsUntransferable } from 'node:worker_threads';
+import { View } from '../../common/view';
 import { ListStatus, type NativeRogueReader } from '../../native/rogue';
 import { BatchHeader, RogueHeader, type BatchedRecord, type RogueRecord } from './headers';
 
@@ -8,10 +9,6 @@ const SUMMARY_WORDS = 16;
 const ENTRY_WORDS = 7;
 const HEADER_BYTES = 8;
 const USUAL_ENTRIES = 4096;
-
-// Buffer's own constructor, without the argument checks that would cost more than all the rest of a small record.
-type ViewConstructor = new (memory: ArrayBufferLike, start: number, length: number) => Buffer;
-const View = (Buffer as unknown as { [Symbol.species]: ViewConstructor })[Symbol.species];
 
 /** Reused memory that native code fills with records, and the table that lists them. */
 export class Block {

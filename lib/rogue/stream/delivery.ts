@@ -1,0 +1,202 @@
+// Fan-out on JavaScript's thread. Nothing here makes a promise until a slave returns one.
+import type { Leftover, Parcel } from '../../native/stream';
+import { replan, reshaped, throwUntoldAfter, watch } from './flow';
+import { Frame } from './frame';
+import { vertexOf } from './hub';
+import { ENTRY_BYTES, Kind, type Notice, takeNotice } from './parcel';
+import { shape } from './plan';
+import type { Held } from './turns';
+import type { Vertex } from './vertex';
+
+// A slave that makes a master for each frame must not collect them all.
+const MAX_HELPERS = 64;
+
+/** The slave whose `acceptFrame` is running. */
+let running: Vertex | undefined;
+
+/** A user's `sendFrame`. */
+export function sendFromScript(master: Vertex, frame: Frame): Held {
+  adopt(master);
+  throwUntoldAfter(master);
+  return charge(master, send(master, frame));
+}
+
+/** A user's call into a native stage, which may send frames. */
+export function callFromScript(vertex: Vertex, call: () => Leftover, original?: Frame): Held {
+  adopt(vertex);
+  return charge(vertex, finishCall(vertex, call(), original));
+}
+
+/** Notes that the running slave sends through `master`, so that what waits for the one waits for the other. */
+function adopt(master: Vertex): void {
+  if (running && running !== master && !running.helpers.includes(master) && running.helpers.length < MAX_HELPERS) {
+    running.helpers = [...running.helpers, master];
+    reshaped();
+  }
+  if (master.plannedAt !== shape.version) replan(master);
+}
+
+/** A slave is not done with its frame until what it sent on is delivered, whether it returns that promise or not. */
+function charge(master: Vertex, held: Held): Held {
+  if (!held) return undefined;
+  const slave = running ?? (master.accepting.isTaken ? master : undefined);
+  if (!slave || slave.isOnLoop || (!slave.forwards && slave === master)) return held;
+  const unfinished = (slave.unfinished ??= new Set()).add(held);
+  held.then(
+    () => unfinished.delete(held),
+    () => {},
+  );
+  return held;
+}
+
+// On a loop, waiting for one's turn would be waiting for oneself.
+function send(master: Vertex, frame: Frame): Held {
+  if (master.sending.isTaken && !master.isOnLoop) return sendLater(master, frame);
+  const held = fanOut(master.slaves, master.slaves.length, frame);
+  return held && master.sending.take(held);
+}
+
+function sendLater(master: Vertex, frame: Frame): Held {
+  const { slaves } = master;
+  return master.sending.queue(() => fanOut(slaves, slaves.length, frame));
+}
+
+function fanOut(slaves: readonly Vertex[], count: number, frame: Frame): Held {
+  for (let i = count - 1; i >= 0; i--) {
+    const held = deliver(slaves[i], frame);
+    if (held) return i === 0 ? held : fanOutAfter(held, slaves, i, frame);
+  }
+  return undefined;
+}
+
+function fanOutAfter(held: Promise<void>, slaves: readonly Vertex[], count: number, frame: Frame): Held {
+  return held.then(() => fanOut(slaves, count, frame));
+}
+
+function deliver(slave: Vertex, frame: Frame): Held {
+  if (!slave.isScripted) return deliverNatively(slave, frame);
+  if (slave.accepting.isTaken && !slave.isOnLoop) return deliverLater(slave, frame);
+  const held = runScript(slave, frame);
+  return held && slave.accepting.take(held);
+}
+
+function deliverLater(slave: Vertex, frame: Frame): Held {
+  return slave.accepting.queue(() => runScript(slave, frame));
+}
+
+function deliverNatively(slave: Vertex, frame: Frame): Held {
+  if (slave.plannedAt !== shape.version) replan(slave);
+  return finishCall(slave, slave.node.accept(frame.bytes, frame.meta), frame);
+}
+
+function runScript(slave: Vertex, frame: Frame): Held {
+  slave.scriptedFrames++;
+  slave.scriptedBytes += frame.getPayload();
+  const outer = running;
+  running = slave;
+  let result: unknown;
+  try {
+    result = slave.receiver?.acceptFrame(frame);
+  } finally {
+    running = outer;
+  }
+  const isPromise = typeof (result as PromiseLike<void> | undefined)?.then === 'function';
+  return isPromise || slave.unfinished ? finishScript(slave, result) : undefined;
+}
+
+async function finishScript(slave: Vertex, result: unknown): Promise<void> {
+  try {
+    await result;
+    if (slave.unfinished) for (const held of slave.unfinished) await held;
+  } finally {
+    slave.unfinished = undefined;
+  }
+}
+
+function finishCall(vertex: Vertex, left: Leftover, original: Frame | undefined): Held {
+  if (vertex.feedsFifo) watch(vertex);
+  if (left === undefined) return undefined;
+  if (typeof left !== 'number') return new Unpacking(left, original).run();
+  const master = vertexOf(left);
+  return master && send(master, original as Frame);
+}
+
+/** What a thread's parcels are unpacked for. */
+export interface Listener {
+  isStopped: boolean;
+  /** An entry that concerns the thread's owner. */
+  notice(notice: Notice): void;
+  fail(error: unknown): void;
+}
+
+/** Goes through a parcel's entries in order. With no listener, a failure ends that and is thrown. */
+export class Unpacking {
+  private readonly words: Int32Array;
+  private at: number = 0;
+
+  constructor(
+    private readonly parcel: Parcel,
+    private readonly original?: Frame,
+    private readonly listener?: Listener,
+  ) {
+    this.words = new Int32Array(parcel.buffer, parcel.byteOffset, parcel.length >>> 2);
+  }
+
+  run(): Held {
+    const held = this.proceed();
+    return held && this.resume(held);
+  }
+
+  private async resume(first: Promise<void>): Promise<void> {
+    for (let held: Held = first; held; held = this.proceed()) {
+      try {
+        await held;
+      } catch (error) {
+        this.fail(error);
+      }
+    }
+  }
+
+  private proceed(): Held {
+    for (;;) {
+      try {
+        return this.untilHeld();
+      } catch (error) {
+        this.fail(error);
+      }
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (!this.listener) throw error;
+    this.listener.fail(error);
+  }
+
+  private untilHeld(): Held {
+    const { words, listener, parcel } = this;
+    const { buffer, byteOffset } = parcel;
+    let masterId = 0;
+    let master: Vertex | undefined;
+    while (this.at < words.length && !listener?.isStopped) {
+      const { at } = this;
+      const kind = words[at];
+      const target = words[at + 1] >>> 0;
+      const size = words[at + 3];
+      this.at = at + ENTRY_BYTES / 4 + (((size + 7) >>> 3) << 1);
+      const frame =
+        kind === Kind.Original
+          ? (this.original as Frame)
+          : new Frame(buffer, byteOffset + 4 * at + ENTRY_BYTES, size, words[at + 2]);
+      let held: Held;
+      if (kind > Kind.Original) {
+        const notice = { kind, target, frame, problem: parcel.problem };
+        held = kind > Kind.Failure ? void listener?.notice(notice) : takeNotice(notice);
+      } else {
+        if (target !== masterId) master = vertexOf((masterId = target));
+        held = master && send(master, frame);
+      }
+      if (held) return held;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,53 @@
+import { checkBoolean, checkInteger } from '../../common/arguments';
+import { failBehind } from './flow';
+import { Stage } from './master';
+import { Kind } from './parcel';
+import { Pump } from './pump';
+import { Native } from './slave';
+
+/** Queues frames, and forwards them from a thread of its own. */
+export class Fifo extends Stage {
+  /**
+   * @param maxDepth While this many frames wait, new ones are dropped and counted. With 0 none is dropped, and the
+   *   sender is held back once 16 MiB wait.
+   * @param trimSize If not 0, each frame is cut to this many bytes.
+   * @param noCopy Queue frames as they are, and so never cut them.
+   */
+  constructor(maxDepth: number = 0, trimSize: number = 0, noCopy: boolean = false) {
+    checkInteger('maxDepth', maxDepth);
+    checkInteger('trimSize', trimSize);
+    super(new Native({ kind: 'fifo', maxDepth, trimSize, noCopy: checkBoolean('noCopy', noCopy) }));
+    const vertex = this._vertex;
+    const { node } = vertex;
+    const marks: (() => void)[] = [];
+    const pump = (vertex.pump = new Pump(
+      node,
+      ({ kind }) => {
+        if (kind === Kind.Taken) return node.countTaken();
+        marks.shift()?.();
+        pump.expect(marks.length > 0);
+      },
+      (error) => failBehind(vertex, error),
+    ));
+    vertex.hooks.drain = () => {
+      if (!node.mark()) return undefined;
+      pump.expect(true);
+      return new Promise((resolve) => marks.push(resolve));
+    };
+  }
+
+  /** How many frames wait. */
+  size(): number {
+    return this._vertex.node.counts().queued;
+  }
+
+  /** How many frames were dropped. */
+  dropCnt(): number {
+    return this._vertex.node.counts().dropped;
+  }
+
+  /** Sets `dropCnt()` to 0. */
+  clearCnt(): void {
+    this._vertex.node.clearCnt();
+  }
+}

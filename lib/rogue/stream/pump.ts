@@ -1,0 +1,58 @@
+import { setImmediate } from 'node:timers';
+import type { NativeNode } from '../../native/stream';
+import { type Listener, Unpacking } from './delivery';
+import { tidyAtExit } from './exit';
+import { setExpecting } from './hub';
+import type { Notice } from './parcel';
+
+/** Takes the parcels of one native thread, one for each turn of the event loop. The thread waits while this does. */
+export class Pump implements Listener {
+  isStopped: boolean = false;
+  private state: 'idle' | 'busy' | 'held' = 'idle';
+  private isExpecting: boolean = false;
+
+  constructor(
+    private readonly node: NativeNode,
+    readonly notice: (notice: Notice) => void,
+    readonly fail: (error: unknown) => void,
+  ) {
+    tidyAtExit();
+  }
+
+  /** Says whether the owner waits for a notice, which keeps the process alive. */
+  expect(isExpecting: boolean): void {
+    this.isExpecting = isExpecting;
+    this.enter(this.state);
+  }
+
+  wake(): void {
+    if (this.state === 'idle') this.next();
+  }
+
+  /** Delivers no further frame, not even of the parcel in hand. */
+  stop(): void {
+    this.isStopped = true;
+    this.expect(false);
+  }
+
+  // While a slave's promise is pending, it is up to that slave whether there is anything to stay alive for.
+  private enter(state: Pump['state']): void {
+    this.state = state;
+    setExpecting(this, this.isExpecting && state !== 'held');
+  }
+
+  private readonly next = (): void => {
+    const parcel = this.isStopped ? undefined : this.node.take();
+    this.enter(parcel ? 'busy' : 'idle');
+    if (!parcel) return;
+    const held = new Unpacking(parcel, undefined, this).run();
+    if (!held) return this.goOn();
+    this.enter('held');
+    void held.finally(() => this.goOn());
+  };
+
+  private goOn(): void {
+    this.enter('busy');
+    setImmediate(this.next);
+  }
+}
