@@ -2,8 +2,10 @@
 import { join } from 'node:path';
 import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from './errors';
+import type { FcioAddon } from './native/fcio';
 import type { IoAddon } from './native/io';
 import type { RogueAddon } from './native/rogue';
+import type { ScanAddon } from './native/scan';
 import type { StreamAddon } from './native/stream';
 
 type ErrorDetails =
@@ -16,7 +18,7 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
-export type Addon = ErrorAddon & IoAddon & RogueAddon & StreamAddon;
+export type Addon = ErrorAddon & IoAddon & FcioAddon & ScanAddon & RogueAddon & StreamAddon;
 
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {

@@ -1,4 +1,4 @@
-import type { DaqError } from '../errors';
+import { DaqError } from '../errors';
 
 /** How a reader treats a cut end and damage. */
 export interface DamageOptions {
@@ -25,4 +25,10 @@ export class DamageLog {
     if (this.options.onDamage) this.options.onDamage(error);
     else if (last?.path !== error.path) process.emitWarning(error.message, { type: 'DaqWarning', code: error.code });
   }
+}
+
+/** For a reader that is closed while it holds the start of a record. */
+export function unfinishedRecord(path: string, offset: number, heldBytes: number): DaqError {
+  const cause = `the rest of a record did not come before the timeout; ${heldBytes} bytes left unread`;
+  return new DaqError('ERR_DAQ_TRUNCATED', path, offset, cause, heldBytes);
 }

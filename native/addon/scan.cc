@@ -83,6 +83,7 @@ class ScanHandle : public Wrapped<ScanHandle> {
     result.Set("events", number(env, scanner_->events()));
     result.Set("hasSeenConfig", scanner_->hasSeenConfig());
     result.Set("timedOut", chunk->outcome == scan::Chunk::Outcome::TimedOut);
+    result.Set("heldBytes", number(env, scanner_->heldBytes()));
     return result;
   }
 

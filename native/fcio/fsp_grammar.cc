@@ -1,4 +1,4 @@
-// The frames of the software trigger's records. lib/fcio/fsp-layout.ts names the values in them.
+// The frames of the software trigger's records. lib/fcio/records/fsp-layout.ts names the values in them.
 
 #include <span>
 

@@ -40,6 +40,7 @@ class Walker {
 
   const Decoder& decoder() const { return smallBytesLeft_ > 0 ? *onDisk_ : reader_.decoder(); }
   const std::optional<DataError>& cut() const { return reader_.cut(); }
+  size_t heldBytes() const { return reader_.window().bytes().size(); }
   void restore(const Decoder& decoder);
 
  private:

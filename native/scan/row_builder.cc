@@ -53,13 +53,15 @@ void RowBuilder::run(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& c
 
 void RowBuilder::walk(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& chunk) {
   const uint64_t start = chunk.start->offset();
+  // With no wait at all, a pause in a growing file would pass for its end.
+  const int shortestWait = wait.withDefault(0).timeoutMs == 0 ? 0 : 1;
   for (uint64_t offset = start;; offset += record_.size) {
     if (offset >= end && walker.isAtMark()) return;
     if (outputBytes(chunk) + chunk.configs.size() * 4096 > kFullChunkBytes || offset - start > kLongestChunkBytes)
       break;
     // Rows are not kept waiting for a live peer.
     const bool isImpatient = chunk.rows > 0 || !chunk.damage.empty();
-    const fcio::Outcome outcome = walker.next(record_, {isImpatient ? 0 : wait.timeoutMs, wait.cancel});
+    const fcio::Outcome outcome = walker.next(record_, {isImpatient ? shortestWait : wait.timeoutMs, wait.cancel});
     if (outcome == fcio::Outcome::Record) [[likely]] {
       addRecord(walker, chunk);
       continue;

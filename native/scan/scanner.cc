@@ -32,8 +32,7 @@ const Chunk* Scanner::next(const std::atomic<bool>* cancel) {
   hasSeenConfig_ |= !chunk_->configs.empty();
   sequencer_.finish(*chunk_);
   failure_ = chunk_->failure;
-  isOver_ = failure_ || sequencer_.isPastRange() || chunk_->outcome == Chunk::Outcome::InputEnded ||
-            chunk_->outcome == Chunk::Outcome::TimedOut;
+  isOver_ = failure_ || sequencer_.isPastRange() || chunk_->outcome == Chunk::Outcome::InputEnded;
   if (isOver_) {
     pool_.reset();
   } else if (file_ && !pool_ && (chunk_->events > 0 || known_.offset() > 64 * kProbeBytes)) {

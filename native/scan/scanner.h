@@ -18,6 +18,8 @@ class Scanner {
   const Plan& plan() const { return plan_; }
   uint64_t offset() const { return known_.offset(); }
   uint64_t events() const { return sequencer_.events(); }
+  // What has been read of a record that is not yet whole.
+  size_t heldBytes() const { return walker_->heldBytes(); }
   // Whether a Config of the stream that was asked for has come.
   bool hasSeenConfig() const { return hasSeenConfig_; }
 

@@ -1,0 +1,59 @@
+import { Entry, Header } from './table';
+
+/** Records as they were read, and the table that describes them. An entry is named by its first word, `at`. */
+export class Block {
+  bytes!: Uint8Array;
+  /** The same memory from its first even address, which is `skew` bytes in. */
+  words!: Uint16Array;
+  skew: number = 0;
+
+  constructor(
+    bytes: Uint8Array,
+    readonly table: Int32Array,
+  ) {
+    this.setBytes(bytes);
+  }
+
+  setBytes(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.skew = bytes.byteOffset & 1;
+    const count = (bytes.length - this.skew) >> 1;
+    this.words = count > 0 ? new Uint16Array(bytes.buffer, bytes.byteOffset + this.skew, count) : new Uint16Array();
+  }
+
+  private doubleView?: Float64Array;
+  private bigView?: BigInt64Array;
+
+  /** The table's 64-bit values; the one at word `w` has the index `w / 2`. */
+  get bigs(): BigInt64Array {
+    return (this.bigView ??= new BigInt64Array(this.table.buffer));
+  }
+
+  headerValue(word: Header.BlockOffset | Header.SkippedBefore): number {
+    return (this.doubleView ??= new Float64Array(this.table.buffer, 0, Header.Words / 2))[word / 2];
+  }
+
+  /** Where a record starts in the input. */
+  offsetOf(at: number): number {
+    return this.headerValue(Header.BlockOffset) + this.table[at + Entry.Start];
+  }
+
+  /** A record's bytes, or a part of them, with no copy. */
+  bytesOf(at: number, offset: number = 0, size: number = this.table[at + Entry.Size]): Buffer {
+    this.requireAttached();
+    return Buffer.from(this.bytes.buffer, this.bytes.byteOffset + this.table[at + Entry.Start] + offset, size);
+  }
+
+  /** A block that holds a copy of one record, as its first entry. */
+  extract(at: number): Block {
+    const table = new Int32Array(Header.Words + this.table[at + Entry.Words]);
+    table.set(this.table.subarray(at, at + this.table[at + Entry.Words]), Header.Words);
+    table[Header.Words + Entry.Start] = 0;
+    return new Block(new Uint8Array(this.bytesOf(at)), table);
+  }
+
+  requireAttached(): void {
+    if (this.bytes.length > 0) return;
+    throw new TypeError('the memory that holds these records has been transferred; send a copy of a view instead');
+  }
+}

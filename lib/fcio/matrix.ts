@@ -1,0 +1,100 @@
+import { inspect, type InspectOptions } from 'node:util';
+import { misuse } from '../common/arguments';
+
+/** Rows of 16-bit values that are evenly spaced in memory. It copies nothing, and fits the `ndarray` package. */
+export class Matrix implements Iterable<Uint16Array> {
+  // Declared only, so that making one costs five stores.
+  declare private readonly words: Uint16Array;
+  declare private readonly first: number;
+  declare private readonly rows: number;
+  declare private readonly columns: number;
+  declare private readonly rowStride: number;
+
+  /** @internal */
+  constructor(words: Uint16Array, first: number, rows: number, columns: number, rowStride: number) {
+    this.words = words;
+    this.first = first;
+    this.rows = rows;
+    this.columns = columns;
+    this.rowStride = rowStride;
+  }
+
+  /** The memory from the first value to the last, with whatever lies between the rows. */
+  get data(): Uint16Array {
+    const length = this.rows === 0 ? 0 : (this.rows - 1) * this.rowStride + this.columns;
+    return this.view(this.first, length);
+  }
+
+  /** The numbers of rows and of columns. */
+  get shape(): [rows: number, columns: number] {
+    return [this.rows, this.columns];
+  }
+
+  /** How far apart in `data` the rows are, and the columns. */
+  get stride(): [row: number, column: number] {
+    return [this.rowStride, 1];
+  }
+
+  /** Where the first value is in `data`. */
+  declare readonly offset: number;
+
+  /** A `Buffer` over the same memory as `data`. */
+  get bytes(): Buffer {
+    const { buffer, byteOffset, byteLength } = this.data;
+    return Buffer.from(buffer, byteOffset, byteLength);
+  }
+
+  /** One value. A position outside the shape is a `RangeError`. */
+  get(row: number, column: number): number {
+    if (!(isIndex(row, this.rows) && isIndex(column, this.columns))) {
+      throw isIndex(row, this.rows) ? outside('column', column, this.columns) : outside('row', row, this.rows);
+    }
+    return this.words[this.first + row * this.rowStride + column];
+  }
+
+  /** One row, as a view. */
+  row(row: number): Uint16Array {
+    if (!isIndex(row, this.rows)) throw outside('row', row, this.rows);
+    return this.view(this.first + row * this.rowStride, this.columns);
+  }
+
+  *[Symbol.iterator](): IterableIterator<Uint16Array> {
+    for (let row = 0; row < this.rows; row++) yield this.row(row);
+  }
+
+  /** A matrix that lasts, with no gaps between its rows. */
+  copy(): Matrix {
+    const words = new Uint16Array(this.rows * this.columns);
+    for (let row = 0; row < this.rows; row++) words.set(this.row(row), row * this.columns);
+    return new Matrix(words, 0, this.rows, this.columns, this.columns);
+  }
+
+  /** The rows as plain arrays. */
+  toJSON(): number[][] {
+    return Array.from(this, (row) => Array.from(row));
+  }
+
+  /** @internal */
+  [inspect.custom](depth: number, options: InspectOptions): string {
+    const title = `Matrix(${this.rows} x ${this.columns})`;
+    if (depth < 0) return title;
+    // The default of 100 would fill the screen with samples.
+    const maxArrayLength = options.maxArrayLength === 100 ? 8 : options.maxArrayLength;
+    return `${title} ${inspect([...this], { ...options, depth: 1, maxArrayLength })}`;
+  }
+
+  // Memory that has been transferred has no words left, and gives empty views.
+  private view(first: number, length: number): Uint16Array {
+    return this.words.length === 0 ? new Uint16Array() : this.words.subarray(first, first + length);
+  }
+}
+Object.defineProperty(Matrix.prototype, 'offset', { value: 0 });
+
+function isIndex(index: number, count: number): boolean {
+  return index >>> 0 === index && index < count;
+}
+
+function outside(name: string, index: number, count: number): Error {
+  const takes = count > 0 ? `an integer from 0 to ${count - 1}` : `that of a ${name}, and this matrix has none`;
+  return misuse(name, takes, index, typeof index === 'number' ? RangeError : TypeError);
+}

@@ -1,0 +1,171 @@
+import type { DamageLog } from '../../common/damage';
+import { type DescribedRecord, FillStatus } from '../../native/fcio';
+import { Block } from '../block';
+import { Entry, Header, isEvent, Tag } from '../table';
+import { DEFAULT_BLOCK_BYTES, type Feed, MemoryFeed } from './feed';
+import { Lead } from './lead';
+import { StreamState } from './stream-state';
+
+// Two serve one stream. Past this many, the latest events of other streams are copied out of the way.
+const MOST_BLOCKS = 4;
+
+/** Sees each entry that is no record of the stream. `block` is valid during the call. */
+export type PassListener = (tag: number, block: Block, at: number) => void;
+
+/** Steps through the entries of the blocks that a feed fills, and keeps each stream's latest records. It never waits. */
+export class Cursor {
+  /** That of the current record, or 0 if there is none. */
+  tag: number = 0;
+  /** The latest entry, or 0 if none of `block` has been passed. */
+  at: number = 0;
+  block: Block;
+  stream: StreamState = new StreamState(0);
+  /** The number of events up to the current record, and with it. */
+  events: number = 0;
+  orcaHeader: Uint8Array | undefined;
+  onPass: PassListener | undefined;
+  readonly lead: Lead = new Lead();
+
+  private next: number = 0;
+  private end: number = 0;
+  private repeated: number = 0;
+  private offset: number = 0;
+  private skipped: number = 0;
+  private readonly streams: StreamState[] = [this.stream];
+  private readonly blocks: Block[] = [];
+
+  constructor(
+    public feed: Feed,
+    private readonly damage: DamageLog,
+    private readonly blockBytes: number,
+  ) {
+    this.block = this.addBlock();
+  }
+
+  /** Moves to the block's next record and returns its tag, or 0 if the block has no more. */
+  step(): number {
+    const { block } = this;
+    const { table } = block;
+    while (this.next < this.end) {
+      const at = (this.at = this.next);
+      const tag = table[at + Entry.Tag];
+      this.next = at + table[at + Entry.Words];
+      if (tag < 0) {
+        this.pass(tag, at);
+        continue;
+      }
+      if (table[at + Entry.Stream] !== this.stream.id) this.stream = this.streamOf(table[at + Entry.Stream]);
+      if (isEvent(tag)) {
+        this.stream.adoptEvent(block, at);
+        if (at !== this.repeated) this.events++;
+      } else {
+        this.adopt(tag, at);
+      }
+      return (this.tag = tag);
+    }
+    return 0;
+  }
+
+  /** Fills a block, once `step` has used up the last one. */
+  refill(mayRead: boolean): FillStatus {
+    this.dropBlock();
+    const block = (this.block = this.freeBlock());
+    const status = this.feed.fill(block, this.offset, mayRead);
+    if (status === FillStatus.Records) {
+      this.next = Header.Words;
+      this.end = block.table[Header.UsedWords];
+    }
+    return status;
+  }
+
+  reportDamage(): void {
+    const error = this.feed.handle.takeDamage();
+    if (error) this.damage.report(error);
+  }
+
+  /** How far the input has been passed, and how much of that was skipped. */
+  position(): [offset: number, skipped: number] {
+    const { block, at } = this;
+    if (at === 0) return [this.offset, this.skipped];
+    const skipped = block.headerValue(Header.SkippedBefore) + block.table[at + Entry.Skipped];
+    return [block.offsetOf(at) + block.table[at + Entry.Size], skipped];
+  }
+
+  /** Passes what is left of the block without looking at its bytes, which may have changed. */
+  abandonBlock(): void {
+    const { table } = this.block;
+    for (; this.next < this.end; this.next += table[this.next + Entry.Words]) {
+      const at = (this.at = this.next);
+      // The addon has seen it, and judges the next events by it.
+      if (table[at + Entry.Tag] === Tag.Config) this.streamOf(table[at + Entry.Stream]).adoptConfig(this.block, at);
+    }
+    this.dropBlock();
+  }
+
+  /** Makes `step` find nothing until the returned function is called. */
+  suspend(): () => void {
+    const { end } = this;
+    this.end = 0;
+    return () => (this.end = end);
+  }
+
+  /** Takes the state in which a seek has left the addon's reader, right before event `n`. */
+  jumpTo(n: number, standing: readonly DescribedRecord[], feed: Feed): void {
+    this.dropBlock();
+    // Blocks that show the user's memory must not be read into.
+    if (feed !== this.feed) this.blocks.length = 0;
+    this.feed = feed;
+    this.events = n;
+    for (const stream of this.streams) stream.forgetSmallRecords();
+    for (const { bytes, table } of standing) {
+      const stream = this.streamOf(table[Header.Words + Entry.Stream]);
+      stream.adopt(table[Header.Words + Entry.Tag], new Block(bytes, table), Header.Words);
+    }
+  }
+
+  /** Ends a seek: the next `step` gives the current event again. */
+  repeatEvent(): void {
+    this.next = this.repeated = this.at;
+    for (const stream of this.streams) if (stream !== this.stream) stream.forgetEvent();
+  }
+
+  private dropBlock(): void {
+    [this.offset, this.skipped] = this.position();
+    this.tag = this.at = this.next = this.end = this.repeated = 0;
+  }
+
+  private adopt(tag: number, at: number): void {
+    const view = this.stream.adopt(tag, this.block, at);
+    // The user may fill that memory with the next block, while these records are still in force.
+    if (this.feed instanceof MemoryFeed && tag !== Tag.RecEvent) view?.detach();
+  }
+
+  private pass(tag: number, at: number): void {
+    const { block } = this;
+    this.lead.pass(block, at, tag === Tag.ProtocolHeader || tag === Tag.LateFrames);
+    if (tag === Tag.OrcaHeader) this.orcaHeader = new Uint8Array(block.bytesOf(at));
+    this.onPass?.(tag, block, at);
+    if (tag === Tag.Lost && this.next >= this.end) this.reportDamage();
+  }
+
+  private streamOf(id: number): StreamState {
+    const known = this.streams.find((stream) => stream.id === id);
+    return known ?? this.streams[this.streams.push(new StreamState(id)) - 1];
+  }
+
+  // The latest events stay where they are, so that they need no copy and are still there at the end of the input.
+  private freeBlock(): Block {
+    const { blocks, streams } = this;
+    const block =
+      blocks.find((candidate) => !streams.some((stream) => stream.hasEventIn(candidate))) ??
+      (blocks.length < MOST_BLOCKS ? this.addBlock() : blocks[blocks[0] === this.block ? 1 : 0]);
+    for (const stream of streams) stream.leave(block);
+    return block;
+  }
+
+  private addBlock(): Block {
+    // Room for the entries of a block of 100-byte events. Pages that are not used cost nothing.
+    const tableWords = 2 * Math.ceil(Math.max(this.blockBytes, DEFAULT_BLOCK_BYTES) * 0.16);
+    return this.blocks[this.blocks.push(new Block(new Uint8Array(), new Int32Array(tableWords))) - 1];
+  }
+}

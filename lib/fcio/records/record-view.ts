@@ -1,0 +1,89 @@
+import { inspect, type InspectOptions } from 'node:util';
+import { toPlain } from '../../common/json';
+import type { Block } from '../block';
+import { Entry, Header } from '../table';
+
+/** A record in the block that was read. It shows the latest record of its kind, until the reader moves on. */
+export abstract class RecordView {
+  /** @internal */
+  declare block: Block;
+  /** @internal */
+  declare at: number;
+  /** The fields that have been asked for. */
+  declare private cache: Map<string, unknown> | undefined;
+
+  /** @internal */
+  constructor(block: Block, at: number) {
+    this.block = block;
+    this.at = at;
+    this.cache = undefined;
+  }
+
+  /** @internal */
+  show(block: Block, at: number): void {
+    this.block = block;
+    this.at = at;
+    this.cache = undefined;
+  }
+
+  /** @internal Moves the record to memory of its own, so that its block can be used again. */
+  detach(): void {
+    this.show(this.block.extract(this.at), Header.Words);
+  }
+
+  /** A record that lasts. */
+  copy(): this {
+    const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this);
+    copy.detach();
+    return copy;
+  }
+
+  /** The fields as plain data, with each `bigint` as a decimal string. */
+  toJSON(): Record<string, unknown> {
+    return toPlain(this.fields()) as Record<string, unknown>;
+  }
+
+  /** @internal */
+  [inspect.custom](depth: number, options: InspectOptions): string {
+    const name = this.constructor.name;
+    return depth < 0 ? `[${name}]` : `${name} ${inspect(this.fields(), { ...options, depth })}`;
+  }
+
+  /** @internal The record as it was read. */
+  recordBytes(): Buffer {
+    return this.block.bytesOf(this.at);
+  }
+
+  /** @internal The names of the fields that are shown. */
+  fieldNames(): string[] {
+    return gettersOf(Object.getPrototypeOf(this) as object);
+  }
+
+  /** @internal */
+  word(word: Entry): number {
+    return this.block.table[this.at + word];
+  }
+
+  /** @internal The frame whose offset and size stand at that word of the entry. */
+  protected frameAt(word: number): Buffer {
+    return this.block.bytesOf(this.at, this.word(word), this.word(word + 1));
+  }
+
+  /** @internal So that `record.field[i]` in a loop works the field out once. */
+  protected cached<T>(name: string, compute: () => T): T {
+    const cache = (this.cache ??= new Map<string, unknown>());
+    if (!cache.has(name)) cache.set(name, compute());
+    return cache.get(name) as T;
+  }
+
+  private fields(): Record<string, unknown> {
+    return Object.fromEntries(this.fieldNames().map((name) => [name, this[name as keyof this]]));
+  }
+}
+
+/** The names of a record class's fields, those of its base first. */
+export function gettersOf(prototype: object): string[] {
+  if (prototype === RecordView.prototype) return [];
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, property]) => property.get);
+  return [...gettersOf(Object.getPrototypeOf(prototype) as object), ...own.map(([name]) => name)];
+}
