@@ -1,1 +1,2 @@
-export { DaqError, type DaqErrorCode } from './errors';
+export * from './fcio';
+export * from './rogue';
