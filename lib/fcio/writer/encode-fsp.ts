@@ -20,7 +20,7 @@ import type { FSPConfigValues, FSPEventValues, FSPStatusValues, Numbers } from '
 type Tree = Record<string, unknown>;
 
 /** The names that each object in a record may have. */
-interface Names extends Map<string, Names> {}
+type Names = Map<string, Names>;
 
 function checkFlag(name: string, value: unknown): number {
   if (typeof value === 'boolean' || value === 0 || value === 1) return Number(value);
