@@ -1,4 +1,5 @@
 import { DaqError } from '../errors';
+import { freshLine } from './progress';
 import { printable } from './text';
 
 export const Exit = { ok: 0, failure: 1, usage: 2, dataLost: 3, interrupted: 130 } as const;
@@ -8,7 +9,7 @@ export class UsageError extends Error {}
 
 /** Prints a diagnostic. */
 export function tell(message: string): void {
-  process.stderr.write(`daqio: ${printable(message)}\n`);
+  process.stderr.write(`${freshLine()}daqio: ${printable(message)}\n`);
 }
 
 /** The `onDamage` of commands: says what was lost, and makes the command exit with 3 unless it fails. */
