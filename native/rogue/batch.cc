@@ -74,8 +74,9 @@ bool parseBest(Bytes payload, std::initializer_list<Reading> readings, Batch& ba
   Reading best{};
   Oddity least = kNoFit;
   for (const Reading reading : readings) {
-    const Oddity oddity = walk(payload, reading, [](const SubRecord&) {});
-    if (oddity < least) {
+    size_t parts = 0;
+    const Oddity oddity = walk(payload, reading, [&](const SubRecord&) { parts++; });
+    if (oddity < least && parts <= kMaxSubRecords) {
       best = reading;
       least = oddity;
     }

@@ -10,6 +10,8 @@ namespace daqio::rogue {
 enum class Layout { V1, V2, Inverted };
 
 constexpr uint8_t kMaxWidthCode = 5;
+// A payload that would have more is not taken for a batch.
+constexpr size_t kMaxSubRecords = 1 << 22;
 constexpr size_t kV2HeaderBytes = 2;
 constexpr size_t kV2DescriptorBytes = 7;
 

@@ -11,7 +11,7 @@ std::string describe(std::optional<Layout> layout) {
 }  // namespace
 
 Lister::Lister(std::unique_ptr<io::Window> window, const Selection& selection)
-    : reader_(std::move(window)), selection_(selection) {}
+    : reader_(std::move(window), selection.recovers), selection_(selection) {}
 
 ListStatus Lister::list(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait) {
   if (outcome_ != ListStatus::Progress || hasDamage()) return std::exchange(outcome_, ListStatus::Progress);

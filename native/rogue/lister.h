@@ -54,6 +54,7 @@ class Lister {
 
   uint64_t offset() const { return reader_.window().offset(); }
   uint64_t count() const { return count_; }
+  // Never with recovery, which learns from the records before, and so gives the same ones only from the start.
   bool isResumable() const { return reader_.plainFile() && !reader_.isSkipping(); }
   bool isStream() const { return source().isStream(); }
   bool hasDamage() const { return !damage_.empty(); }

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "rogue/recognise.h"
+#include "rogue/recovery.h"
 
 namespace daqio::rogue {
 namespace {
@@ -14,13 +15,37 @@ constexpr size_t kHopsAtOnce = 1024;
 
 }  // namespace
 
+RecordReader::RecordReader(std::unique_ptr<io::Window> window, bool recovers) : window_(std::move(window)) {
+  if (!recovers) return;
+  auto bytes = std::make_unique<Lookahead>(std::move(window_));
+  recovery_ = std::make_unique<Recovery>(*bytes);
+  window_ = std::make_unique<io::Window>(std::move(bytes));
+}
+
+RecordReader::RecordReader(RecordReader&&) noexcept = default;
+RecordReader& RecordReader::operator=(RecordReader&&) noexcept = default;
+RecordReader::~RecordReader() = default;
+
+// Moves on to a record that recovery finds sound, or to the end. False at a timeout.
+bool RecordReader::judge(io::Wait wait) {
+  for (;;) {
+    std::optional<Recovery::Verdict> verdict = recovery_->judge(window_->offset(), wait);
+    if (!verdict) return false;
+    checkedEnd_ = verdict->soundEnd;
+    if (!verdict->loss) return true;
+    window_->seek(window_->offset() + verdict->loss->lostBytes);
+    damage_.push_back(std::move(*verdict->loss));
+  }
+}
+
 io::Flow RecordReader::fill(io::Wait wait, size_t room) {
   for (;;) {
+    if (recovery_ && window_->offset() >= checkedEnd_ && !judge(wait)) return io::Flow::Timeout;
     const size_t held = window_->bytes().size();
     if (held >= kHeaderBytes) checkHeader();
     const size_t needed = neededBytes();
     if (held >= needed) {
-      checkedEnd_ = std::numeric_limits<uint64_t>::max();
+      if (!recovery_) checkedEnd_ = std::numeric_limits<uint64_t>::max();
       return io::Flow::Data;
     }
     const io::RandomAccess* file = plainFile();
@@ -39,7 +64,6 @@ io::Flow RecordReader::skip(io::Wait wait) {
   if (!isSkipping()) {
     skippedStart_ = window_->offset();
     skippedEnd_ = skippedStart_ + neededBytes();
-    checkedEnd_ = 0;
   }
   for (;;) {
     window_->consume(std::min<uint64_t>(window_->bytes().size(), skippedEnd_ - window_->offset()));
@@ -80,6 +104,7 @@ size_t RecordReader::neededBytes() const {
 }
 
 bool RecordReader::isNextAllThere() const {
+  if (recovery_) return window_->offset() < checkedEnd_;
   const io::RandomAccess* file = plainFile();
   return file && file->size() >= window_->offset() + neededBytes();
 }
@@ -107,6 +132,8 @@ io::Flow RecordReader::end(uint64_t bytesLeft) {
   if (window_->offset() == 0 && !mayBeCutRogue(held)) throw formatError(name(), held);
   if (bytesLeft > 0) {
     damage_.push_back(cutError(name(), window_->offset(), held.size() < kHeaderBytes ? 0 : neededBytes(), bytesLeft));
+  } else if (plainFile() && plainFile()->size() < window_->offset()) {
+    damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the file was cut while it was read");
   } else if (window_->source().endedEarly()) {
     damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the input broke off after a whole record");
   }

@@ -12,16 +12,22 @@
 
 namespace daqio::rogue {
 
+class Recovery;
+
 // Whole records from one source, empty ones included. A payload lies in the window, until the next fill or seek.
 class RecordReader {
  public:
   static constexpr size_t kAnyRoom = std::numeric_limits<size_t>::max();
 
-  explicit RecordReader(std::unique_ptr<io::Window> window) : window_(std::move(window)) {}
+  // With `recovers`, damage is passed over and listed for takeDamage().
+  explicit RecordReader(std::unique_ptr<io::Window> window, bool recovers = false);
+  RecordReader(RecordReader&&) noexcept;
+  RecordReader& operator=(RecordReader&&) noexcept;
+  ~RecordReader();
 
   io::Window& window() const { return *window_; }
-  // The source, if it can be read at any offset. That is known once it has been read from.
-  const io::RandomAccess* plainFile() const { return window_->source().randomAccess(); }
+  // The source, if it can be read at any offset.
+  const io::RandomAccess* plainFile() const { return recovery_ ? nullptr : window_->source().randomAccess(); }
 
   // The next record, which is Flow::Data. It throws what fill() throws.
   io::Flow read(Record& record, io::Wait wait) {
@@ -66,16 +72,18 @@ class RecordReader {
   // each in turn. It returns how many there were, which is 0 unless the source is a plain file.
   size_t hop(const std::function<bool(Header)>& passes);
 
-  // The cut ends that were met since the last call.
+  // The cut ends and lost ranges that were met since the last call.
   std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
 
  private:
+  bool judge(io::Wait wait);
   void checkFormat() const;
   void checkHeader() const;
   io::Flow end(uint64_t bytesLeft);
   const std::string& name() const { return window_->source().name(); }
 
   std::unique_ptr<io::Window> window_;
+  std::unique_ptr<Recovery> recovery_;
   uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
   uint64_t skippedStart_ = 0, skippedEnd_ = 0;
   std::vector<DataError> damage_;

@@ -6,6 +6,8 @@ import { ConfigError, MAX_DEPTH, tooDeep, type ConfigValue } from './values';
 // The parser keeps an event for each node, and each node needs one of these marks.
 const MAX_MARKS = 1_000_000;
 
+const decoder = new TextDecoder();
+
 function checkMarks(text: string): void {
   if (text.length <= MAX_MARKS) return;
   const marks = /[,:?[{]|-\s|\n\.\.\./g;
@@ -17,7 +19,9 @@ function checkMarks(text: string): void {
 /** One YAML document as PyYAML reads it; null if there is none. It throws a `ConfigError` for any other text. */
 export function parseYaml(bytes: Uint8Array): ConfigValue {
   if (!isUtf8(bytes)) throw new ConfigError('it is not UTF-8 text');
-  const text = new TextDecoder().decode(bytes);
+  // YAML 1.1 has three more line breaks than the parser knows. PyYAML escapes them unless it is told otherwise.
+  const text = decoder.decode(bytes).replaceAll('\x85', '\n');
+  if (/[\u2028\u2029]/.test(text)) throw new ConfigError('it holds a line or paragraph separator that is not escaped');
   checkMarks(text);
   const { parseEvents, YAMLException } = yaml();
   try {

@@ -27,8 +27,6 @@ export function typeOfPlain(text: string): ScalarType {
   const known = text.length <= 5 && WORDS.get(text);
   if (known) return known;
   if (!/^[-+.\d][\w.:+\- \t]*$/.test(text)) return 'str';
-  // Too long to try the patterns on. Reading it as a number refuses it, and so gives no wrong value.
-  if (text.length > MAX_NUMBER_LENGTH) return /[ \t]/.test(text) ? 'str' : 'int';
   if (INTEGER.test(text)) return 'int';
   if (FLOAT.test(text)) return 'float';
   // A date without a time has two digits for the month and the day.
@@ -56,6 +54,10 @@ function readInteger(text: string): number | bigint | undefined {
 }
 
 function readDecimal(text: string): number | undefined {
+  if (/^[-+][^-+.]|^[-+]\.\d/.test(text)) {
+    const size = readDecimal(text.slice(1));
+    return size !== undefined && text[0] === '-' ? -size : size;
+  }
   if (/^\.?(?:inf|infinity)$/.test(text)) return Infinity;
   if (/^\.?nan$/.test(text)) return NaN;
   // Rogue writes a value in its display format, which may group thousands.
@@ -68,7 +70,7 @@ function readFloat(text: string): number | undefined {
   let size = 0;
   // From the last place on, since the order of the sum shows in the last bit.
   for (const [place, part] of digits.split(':').reverse().entries()) {
-    const value = readDecimal(part);
+    const value = readDecimal(part.trim());
     if (value === undefined) return undefined;
     size += value * 60 ** place;
   }

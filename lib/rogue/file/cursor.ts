@@ -75,8 +75,7 @@ export class Cursor {
   get place(): Place | undefined {
     const { file, currCount, earlierCount, updates, reader } = this;
     if (!reader) return { file, offset: this.startOffset, currCount, earlierCount, updates };
-    // Recovery learns from the records before, so it gives the same ones only from a file's start.
-    if (this.context.settings.recover || this.status !== undefined || !reader.isResumable()) return undefined;
+    if (this.status !== undefined || !reader.isResumable()) return undefined;
     return { file, offset: this.block.offset, currCount, earlierCount, updates };
   }
 
@@ -193,6 +192,7 @@ export class Cursor {
     input.isStream = reader.isStream();
     if (this.startOffset > 0) reader.resume(this.startOffset, this.currCount);
     if (this.goal !== undefined) reader.passTo(this.goal - this.earlierCount);
+    context.debug(`Reading ${input.name}`);
   }
 
   private update([header, data]: RogueRecord): void {

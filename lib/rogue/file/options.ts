@@ -12,6 +12,7 @@ import type { DamageOptions } from '../../common/damage';
 import { checkCompression } from '../../common/peer';
 import type { Compression } from '../../native/io';
 import { Role, type RogueReaderSettings } from '../../native/rogue';
+import { Logging } from '../stream/logging';
 
 /** How sub-records lie in a batch. */
 export type BatchLayout = 'v1' | 'v2' | 'inverted';
@@ -48,7 +49,7 @@ export interface FileReaderOptions<
 
 export interface Settings extends Omit<RogueReaderSettings, 'follows'> {
   compression: Compression;
-  log: ReaderLog | undefined;
+  log: ReaderLog;
   signal: AbortSignal | undefined;
   damage: DamageOptions;
 }
@@ -71,8 +72,8 @@ function checkBatched(batched: unknown): boolean | BatchLayout {
   return batched;
 }
 
-function checkLog(log: ReaderLog | null | undefined): ReaderLog | undefined {
-  if (log === undefined || log === null) return undefined;
+function checkLog(log: ReaderLog | null | undefined): ReaderLog {
+  if (log === undefined || log === null) return new Logging('pyrogue.FileReader');
   if ([log.debug, log.warn, log.warning].some((method) => typeof method === 'function')) return log;
   throw misuse('log', 'an object with a debug or warn method', log);
 }

@@ -27,7 +27,7 @@ export class ReaderState implements Context {
   }
 
   debug(message: string): void {
-    this.settings.log?.debug?.(message);
+    this.settings.log.debug?.(message);
   }
 
   /** Lists each loss once, however many passes and seeks meet it. */
@@ -37,7 +37,7 @@ export class ReaderState implements Context {
     this.damage.report(error);
     this.reported.add(key);
     const { log } = this.settings;
-    (log?.warn ?? log?.warning)?.call(log, error.message);
+    (log.warn ?? log.warning)?.call(log, error.message);
   }
 
   /** Gives `owner` the cursor, which goes back to the start unless there is reason to go on. */

@@ -1,0 +1,2 @@
+.ci/python
+node --test test/peers/pyyaml.check.mjs

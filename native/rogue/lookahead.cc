@@ -1,0 +1,91 @@
+#include "rogue/lookahead.h"
+
+#include <algorithm>
+
+#include "io/error.h"
+
+namespace daqio::rogue {
+namespace {
+
+constexpr size_t kChunkBytes = 128 << 10;
+constexpr size_t kSpareChunks = 16;
+
+}  // namespace
+
+Lookahead::Lookahead(std::unique_ptr<io::Window> inner) : Source(inner->source().name()), inner_(std::move(inner)) {}
+
+io::Flow Lookahead::reach(uint64_t end, io::Wait wait) {
+  if (const io::RandomAccess* file = inner_->source().randomAccess(); file && end > end_ + kChunkBytes) {
+    if (file->size() >= end) return io::Flow::Data;
+    if (wait.withDefault(0).timeoutMs == 0) return io::Flow::End;
+  }
+  while (end_ < end) {
+    if (const io::Flow flow = load(wait); flow != io::Flow::Data) return flow;
+  }
+  return io::Flow::Data;
+}
+
+io::Flow Lookahead::load(io::Wait wait) {
+  wait.throwIfCancelled();
+  if (failure_) return io::Flow::End;
+  if (end_ == start_ + chunks_.size() * kChunkBytes) {
+    if (spare_.empty()) spare_.emplace_back(kChunkBytes);
+    chunks_.push_back(std::move(spare_.back()));
+    spare_.pop_back();
+  }
+  const MutableBytes room = MutableBytes(chunks_.back()).subspan(end_ % kChunkBytes);
+  if (const Bytes held = inner_->bytes(); !held.empty()) {
+    const size_t count = std::min(held.size(), room.size());
+    copyBytes(room.data(), held.first(count));
+    inner_->consume(count);
+    end_ += count;
+    return io::Flow::Data;
+  }
+  try {
+    const io::ReadResult result = inner_->source().read(room, wait);
+    end_ += result.bytes;
+    return result.flow;
+  } catch (const DataError&) {
+    failure_ = std::current_exception();
+    return io::Flow::End;
+  }
+}
+
+Bytes Lookahead::keptAt(uint64_t offset) const {
+  if (offset < start_ || offset >= end_) return {};
+  const Bytes rest = Bytes(chunks_[(offset - start_) / kChunkBytes]).subspan(offset % kChunkBytes);
+  return rest.first(std::min<uint64_t>(rest.size(), end_ - offset));
+}
+
+size_t Lookahead::readAt(uint64_t offset, MutableBytes into) const {
+  for (size_t done = 0; done < into.size();) {
+    const Bytes kept = keptAt(offset + done);
+    if (kept.empty()) return isPlainFile() ? inner_->source().randomAccess()->readAt(offset, into) : done;
+    const size_t count = std::min(kept.size(), into.size() - done);
+    copyBytes(&into[done], kept.first(count));
+    done += count;
+  }
+  return into.size();
+}
+
+void Lookahead::release(uint64_t offset) {
+  released_ = offset;
+  for (; start_ + kChunkBytes <= std::min({released_, position_, end_}); start_ += kChunkBytes) {
+    if (spare_.size() < kSpareChunks) spare_.push_back(std::move(chunks_.front()));
+    chunks_.pop_front();
+  }
+}
+
+io::ReadResult Lookahead::read(MutableBytes into, io::Wait wait) {
+  while (position_ >= end_) {
+    const io::Flow flow = load(wait);
+    if (failure_) std::rethrow_exception(failure_);
+    if (flow != io::Flow::Data) return {flow};
+  }
+  const size_t count = readAt(position_, into.first(std::min<uint64_t>(into.size(), end_ - position_)));
+  position_ += count;
+  release(released_);
+  return {io::Flow::Data, count};
+}
+
+}  // namespace daqio::rogue

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <deque>
+#include <exception>
+#include <vector>
+
+#include "io/window.h"
+
+namespace daqio::rogue {
+
+// A source whose coming bytes can be looked at by offset. It keeps them in chunks, so that looking far ahead moves
+// nothing, and a plain file's distant bytes are not kept at all.
+class Lookahead final : public io::Source, io::RandomAccess {
+ public:
+  // Nothing of `inner` may have been consumed.
+  explicit Lookahead(std::unique_ptr<io::Window> inner);
+
+  // Flow::Data if the source has `end` bytes or more.
+  io::Flow reach(uint64_t end, io::Wait wait);
+  // The kept bytes from `offset` on that lie in one piece.
+  Bytes keptAt(uint64_t offset) const;
+  // Keeps another chunk, or as much of one as is there.
+  io::Flow load(io::Wait wait);
+  // Nothing before `offset` will be looked at again.
+  void release(uint64_t offset);
+  bool isPlainFile() const { return inner_->source().randomAccess(); }
+
+  io::ReadResult read(MutableBytes into, io::Wait wait) override;
+  bool isStream() const override { return inner_->source().isStream(); }
+  bool endedEarly() const override { return inner_->source().endedEarly(); }
+  // Limited to the bytes that have been reached and not released.
+  io::RandomAccess* randomAccess() override { return this; }
+  uint64_t size() const override { return end_; }
+  size_t readAt(uint64_t offset, MutableBytes into) const override;
+  void seek(uint64_t offset) override { position_ = offset; }
+
+ private:
+  std::unique_ptr<io::Window> inner_;
+  std::deque<std::vector<uint8_t>> chunks_;
+  std::vector<std::vector<uint8_t>> spare_;
+  uint64_t start_ = 0, end_ = 0;  // of what the chunks hold
+  uint64_t position_ = 0, released_ = 0;
+  std::exception_ptr failure_;  // bad compressed data at end_, for read() to throw when it gets there
+};
+
+}  // namespace daqio::rogue
