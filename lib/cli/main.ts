@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
+import { addInfo } from './info';
+import { addSimulate } from './simulate';
 
 const EXIT_CODES = `
 Exit codes: 0 done, 1 failure, 2 wrong usage, 3 done but with data lost.`;
@@ -14,6 +17,9 @@ function createProgram(): Command {
     .showHelpAfterError('(add --help for usage)')
     .addHelpText('after', EXIT_CODES)
     .exitOverride();
+  addInfo(program);
+  addDump(program);
+  addSimulate(program);
   return program;
 }
 

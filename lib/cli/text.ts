@@ -29,3 +29,10 @@ export function formatSection(title: string, rows: readonly (readonly [string, s
   const lines = rows.map(([label, value]) => `  ${label.padEnd(width)}  ${value}`);
   return `${[title, ...lines].map(printable).join('\n')}\n`;
 }
+
+/** Sorted numbers, such as `0-3, 8`. */
+export function formatRanges(numbers: readonly number[]): string {
+  const starts = numbers.filter((number, i) => numbers[i - 1] !== number - 1);
+  const ends = numbers.filter((number, i) => numbers[i + 1] !== number + 1);
+  return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(', ');
+}

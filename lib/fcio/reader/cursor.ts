@@ -24,6 +24,8 @@ export class Cursor {
   events: number = 0;
   orcaHeader: Uint8Array | undefined;
   onPass: PassListener | undefined;
+  /** The streams of an ORCA file that were passed over before the first Config. */
+  readonly foreignStreams: Set<number> = new Set();
   readonly lead: Lead = new Lead();
 
   private next: number = 0;
@@ -144,6 +146,8 @@ export class Cursor {
     const { block } = this;
     this.lead.pass(block, at, tag === Tag.ProtocolHeader || tag === Tag.LateFrames);
     if (tag === Tag.OrcaHeader) this.orcaHeader = new Uint8Array(block.bytesOf(at));
+    const id = block.table[at + Entry.Stream];
+    if (id !== 0 && !this.stream.config) this.foreignStreams.add(id);
     this.onPass?.(tag, block, at);
     if (tag === Tag.Lost && this.next >= this.end) this.reportDamage();
   }

@@ -2,8 +2,7 @@
 import { OpenSource } from '../../common/source';
 import { native } from '../../native';
 import type { SourceSettings } from '../../native/io';
-import { Entry, Tag } from '../table';
-import type { PassListener } from './cursor';
+import { Tag } from '../table';
 import { type Feed, MemoryFeed, SourceFeed } from './feed';
 import { type FCIOOptions, missingStream } from './options';
 import { Reading } from './reading';
@@ -36,53 +35,36 @@ export async function startReadingAsync(input: Input, options: FCIOOptions): Pro
 }
 
 export function readToConfig(reading: Reading): Reading {
-  const opening = new Opening(reading);
   try {
-    while (opening.goesOnAfter(reading.advance()));
+    while (isBeforeConfig(reading, reading.advance()));
+    return reading;
   } catch (error) {
-    opening.fail(error);
+    reading.cursor.feed.handle.close();
+    throw error;
   }
-  return reading;
 }
 
 export async function readToConfigAsync(reading: Reading): Promise<Reading> {
-  const opening = new Opening(reading);
   try {
-    while (opening.goesOnAfter(await reading.advanceAsync(reading, reading.options.signal)));
+    while (isBeforeConfig(reading, await reading.advanceAsync(reading, reading.options.signal)));
+    return reading;
   } catch (error) {
-    opening.fail(error);
-  }
-  return reading;
-}
-
-class Opening {
-  private readonly otherStreams: Set<number> = new Set();
-
-  constructor(private readonly reading: Reading) {
-    const noteStream: PassListener = (_, block, at) => this.otherStreams.add(block.table[at + Entry.Stream]);
-    reading.cursor.onPass = noteStream;
-  }
-
-  goesOnAfter(tag: number): boolean {
-    const { cursor, options, timedOut } = this.reading;
-    const { name } = cursor.feed;
-    if (tag !== 0 && tag !== Tag.Config) {
-      cursor.lead.pass(cursor.block, cursor.at, true);
-      return true;
-    }
-    cursor.onPass = undefined;
-    if (tag === Tag.Config) return false;
-    if (timedOut) {
-      const message = `${name}: no Config came before the timeout (ETIMEDOUT)`;
-      throw Object.assign(new Error(message), { code: 'ETIMEDOUT', path: name });
-    }
-    this.otherStreams.delete(0);
-    if (options.streamid !== undefined) throw missingStream(name, options.streamid, this.otherStreams);
-    return false;
-  }
-
-  fail(error: unknown): never {
-    this.reading.cursor.feed.handle.close();
+    reading.cursor.feed.handle.close();
     throw error;
   }
+}
+
+function isBeforeConfig({ cursor, options, timedOut }: Reading, tag: number): boolean {
+  const { name } = cursor.feed;
+  if (tag === Tag.Config) return false;
+  if (tag !== 0) {
+    cursor.lead.pass(cursor.block, cursor.at, true);
+    return true;
+  }
+  if (timedOut) {
+    const message = `${name}: no Config came before the timeout (ETIMEDOUT)`;
+    throw Object.assign(new Error(message), { code: 'ETIMEDOUT', path: name });
+  }
+  if (options.streamid !== undefined) throw missingStream(name, options.streamid, cursor.foreignStreams);
+  return false;
 }

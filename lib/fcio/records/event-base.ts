@@ -7,7 +7,10 @@ import { RecordView } from './record-view';
 const pulserBits = new Int32Array(1);
 const pulserValue = new Float32Array(pulserBits.buffer);
 
-export const DEAD_TIME_FIELD = /^(dead_interval|dead_time|run_time|life_time)_n?sec$/;
+/** Events of this type come from one card that triggered on its own. */
+export const PER_CARD_TYPE = 11;
+
+const DEAD_TIME_FIELD = /^(dead_interval|dead_time|run_time|life_time)_n?sec$/;
 
 /** What `Event` and `RecEvent` share. Their arrays of card and dead-time values have an entry for each trace. */
 export abstract class EventBase extends RecordView {
@@ -156,6 +159,12 @@ export abstract class EventBase extends RecordView {
   /** @internal */
   override fieldNames(): string[] {
     return super.fieldNames().filter((name) => this.tracksDeadTime() || !DEAD_TIME_FIELD.test(name));
+  }
+
+  /** @internal The first trace's run time and dead time, with no array made. */
+  firstTimes(): [run: bigint, dead: bigint] {
+    const first = (this.at + Entry.Details) / 2;
+    return [this.block.bigs[first + DeadTime.Run], this.block.bigs[first + DeadTime.Dead]];
   }
 
   /** @internal The traces that the arrays have an entry for. */

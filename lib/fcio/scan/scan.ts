@@ -137,7 +137,11 @@ export class Scan<Field extends ScanField = ScanField>
 export function scan<const Field extends ScanField>(
   sources: Source | readonly Source[],
   options: ScanOptions<Field>,
-): Scan<Field> {
+): Scan<Field>;
+/** @internal */
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- this one is not public
+export function scan<const Field extends ScanField>(sources: OpenSource, options: ScanOptions<Field>): Scan<Field>;
+export function scan<const Field extends ScanField>(sources: unknown, options: ScanOptions<Field>): Scan<Field> {
   if (options === undefined) throw misuse('options', 'an object with fields', options);
   const inputs = Array.isArray(sources)
     ? sources.map((source, i) => checkSource(`sources[${i}]`, source))
