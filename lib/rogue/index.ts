@@ -7,3 +7,4 @@ export type { BatchLayout, FileReaderOptions, ReaderLog } from './file/options';
 export type { Records } from './file/records';
 export { segments } from './file/segments';
 export * from './stream';
+export * from './tree';

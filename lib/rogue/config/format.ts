@@ -59,3 +59,9 @@ export function formatYaml(value: ConfigValue): string {
   const inline = formatInline(value);
   return inline === undefined ? formatBlock(value as ConfigDict, 0) : `${inline}\n`;
 }
+
+/** Refuses what YAML could not hold, before it gets into a tree. */
+export function checkConfigValue<T extends ConfigValue>(value: T): T {
+  if (typeof value !== 'number' && typeof value !== 'string' && !Buffer.isBuffer(value)) formatYaml(value);
+  return value;
+}
