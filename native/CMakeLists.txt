@@ -51,6 +51,22 @@ daqio_part(fcio daqio_io)
 daqio_part(rogue daqio_io)
 daqio_part(scan daqio_fcio)
 
+# Objects, since both kinds of libfcio must hold all of them.
+file(GLOB sources CONFIGURE_DEPENDS capi/*.cc)
+add_library(daqio_capi OBJECT EXCLUDE_FROM_ALL ${sources})
+add_library(daqio_time OBJECT EXCLUDE_FROM_ALL capi/time_utils.c)
+target_include_directories(daqio_capi PUBLIC include)
+target_include_directories(daqio_time PUBLIC include)
+target_link_libraries(daqio_capi PUBLIC daqio_fcio)
+
+# Most of a file's compile time goes to the standard headers, so each of these is compiled as one. Their files must
+# therefore not share a name in their unnamed namespaces.
+set_target_properties(daqio_io daqio_fcio daqio_scan daqio_capi PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+if(NOT DAQIO_SANITIZE)
+  include(cmake/libfcio.cmake)
+endif()
+
 if(DAQIO_TESTS)
   enable_testing()
   file(GLOB suites CONFIGURE_DEPENDS test/*.cmake)

@@ -1,5 +1,6 @@
 // Builds targets of native/CMakeLists.txt in build/cmake/NAME.
 // Usage: cmake.mjs [NAME [OPTION=VALUE...] [TARGET...]]; with no NAME it only fills deps/.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -18,6 +19,13 @@ async function configureCommand(directory, out) {
   return new CMake({ directory, out, isNodeApi: true, noLog: true }).getConfigureCommand();
 }
 
+/** CMake refuses a build folder that was made under another path. */
+function forgetIfMoved(out) {
+  const cache = join(out, 'CMakeCache.txt');
+  if (!existsSync(cache) || readFileSync(cache, 'utf8').includes(`CMAKE_CACHEFILE_DIR:INTERNAL=${out}\n`)) return;
+  rmSync(out, { recursive: true });
+}
+
 fetchZstd();
 fetchZlib();
 const [name, ...words] = process.argv.slice(2);
@@ -25,6 +33,7 @@ if (name) {
   const out = join(root, 'build', 'cmake', name);
   const options = words.filter((word) => word.includes('=')).map((word) => `-D${word}`);
   const targets = words.filter((word) => !word.includes('=')).flatMap((word) => ['--target', word]);
+  forgetIfMoved(out);
   const [cmake, ...args] = await configureCommand(join(root, 'native'), out);
   run(cmake, [...args, '-B', out, ...options]);
   run(cmake, ['--build', out, '--parallel', String(availableParallelism()), ...targets]);

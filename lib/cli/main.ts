@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { addConfig } from './config';
 import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
 import { addInfo } from './info';
@@ -20,6 +21,7 @@ function createProgram(): Command {
   addInfo(program);
   addDump(program);
   addSimulate(program);
+  addConfig(program);
   return program;
 }
 

@@ -52,7 +52,7 @@ bool isVouchedFor(Input& input, Ending ending, const OrcaLayout& layout, Need& n
   throw Problem{Fault::Corrupt, "an ORCA packet has a data id that the header does not list"};
 }
 
-bool takeWhole(uint64_t size, uint64_t held, int32_t tag, Record& record, Need& need) {
+bool takePacket(uint64_t size, uint64_t held, int32_t tag, Record& record, Need& need) {
   if (held < size) return lack(need, size);
   record.tag = tag;
   record.size = record.knownSize = record.skippedBytes = static_cast<uint32_t>(size);
@@ -134,7 +134,7 @@ bool parsePacket(Input& input, Ending ending, const OrcaLayout* layout, Record& 
     if (canTell && OrcaLayout::isHeader(input.at(0, OrcaLayout::kSignatureBytes))) {
       if (first > kMaxOrcaHeaderBytes / 4) throw Problem{Fault::Limit, "the ORCA header is past the limit of 32 MiB"};
       if (first < 4) throw Problem{Fault::Corrupt, "the ORCA header is shorter than its own start"};
-      return takeWhole(4 * first, input.size(), kOrcaHeader, record, need);
+      return takePacket(4 * first, input.size(), kOrcaHeader, record, need);
     }
     if (!layout || (!canTell && first <= kLengthMask)) return lack(need, OrcaLayout::kSignatureBytes);
     if (!isVouchedFor(input, ending, *layout, need)) return false;
@@ -143,10 +143,10 @@ bool parsePacket(Input& input, Ending ending, const OrcaLayout* layout, Record& 
   if (!size) return lack(need, 8);
   if (!layout->isFcio(first)) {
     if (*size > kMaxUnknownBytes) throw Problem{Fault::Limit, "an ORCA packet is past the limit of 128 MiB"};
-    return takeWhole(*size, input.size(), kForeign, record, need);
+    return takePacket(*size, input.size(), kForeign, record, need);
   }
   if (*size < OrcaLayout::kPacketStartBytes) throw Problem{Fault::Corrupt, "an FCIO packet has no stream id"};
-  if (!takeWhole(OrcaLayout::kPacketStartBytes, input.size(), kOrcaPacketStart, record, need)) return false;
+  if (!takePacket(OrcaLayout::kPacketStartBytes, input.size(), kOrcaPacketStart, record, need)) return false;
   record.packetStream = wordAt(input, 8);
   record.packetBytes = *size - OrcaLayout::kPacketStartBytes;
   return true;

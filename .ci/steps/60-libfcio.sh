@@ -1,0 +1,1 @@
+node --test test/peers/libfcio.check.mjs
