@@ -1,5 +1,6 @@
 // Parsers for the options that several commands share.
 import { InvalidArgumentError } from 'commander';
+import { parseNumberList } from '../common/format';
 
 /** A half-open range of positions in the file, counted from 0. */
 export type Range = readonly [start: number, end: number];
@@ -37,11 +38,7 @@ export function parseNames(text: string, earlier: readonly string[] = []): strin
 
 /** Such as `0,3,8-11`. */
 export function parseChannels(text: string): number[] {
-  const channels = text.split(',').flatMap((part) => {
-    const [, first, last = first] = /^\s*(\d{1,4})(?:-(\d{1,4}))?\s*$/.exec(part) ?? [];
-    const length = Number(last) - Number(first) + 1;
-    if (length > 0) return Array.from({ length }, (_, i) => Number(first) + i);
-    throw new InvalidArgumentError('It takes numbers and ranges, such as 0,3,8-11.');
-  });
-  return [...new Set(channels)];
+  const channels = parseNumberList(text);
+  if (channels) return channels;
+  throw new InvalidArgumentError('It takes numbers and ranges, such as 0,3,8-11.');
 }
