@@ -19,3 +19,9 @@ export function formatRanges(numbers: readonly number[]): string {
   const ends = numbers.filter((number, i) => numbers[i + 1] !== number + 1);
   return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(', ');
 }
+
+/** Rows for `formatSection`: up to ten items under one label. */
+export function listRows(label: string, items: readonly string[]): [string, string][] {
+  const shown = items.length > 10 ? [...items.slice(0, 9), `and ${items.length - 9} more`] : items;
+  return (shown.length > 0 ? shown : ['none']).map((item, i) => [i === 0 ? label : '', item]);
+}

@@ -6,7 +6,7 @@ import { isEvent, Tag } from '../../fcio/table';
 import { reportFailure } from '../exit';
 import type { Report } from '../info';
 import type { Input, InputOptions } from '../input';
-import { formatBytes, formatCount, formatDuration, formatRanges, formatSection } from '../text';
+import { formatBytes, formatCount, formatDuration, formatRanges, formatSection, listRows } from '../text';
 import { type CardError, describeCardError } from './card-errors';
 import { openReader, requireStream } from './reader';
 import { describeConfig, formatTime } from './record-text';
@@ -84,11 +84,6 @@ function streamRows(stream: StreamSummary): Row[] {
     ['dead time', `${formatDuration(stream.dead_time_sec)}${share}`],
     ...listRows('card errors', errors),
   ];
-}
-
-function listRows(label: string, items: readonly string[]): Row[] {
-  const shown = items.length > 10 ? [...items.slice(0, 9), `and ${items.length - 9} more`] : items;
-  return (shown.length > 0 ? shown : ['none']).map((item, i) => [i === 0 ? label : '', item]);
 }
 
 export function fcioReport({ source, format }: Input, options: InputOptions): Report {

@@ -1,10 +1,11 @@
+import { DaqError } from '../../errors';
 import { parseYaml } from './parse';
 import { ConfigError, getEntry, isDict, MAX_DEPTH, setEntry, tooDeep, type ConfigDict } from './values';
 
-/** Merges one config record into `config`. One that throws a `ConfigError` has changed nothing. */
-export function applyConfig(config: ConfigDict, record: Uint8Array): void {
+/** Merges one config record into `config`. It gives the number of its keys, or throws a `ConfigError` and changes nothing. */
+export function applyConfig(config: ConfigDict, record: Uint8Array): number {
   const update = parseYaml(record);
-  if (update === null) return;
+  if (update === null) return 0;
   if (!isDict(update)) throw new ConfigError('it is not a YAML mapping');
   const paths = Object.keys(update).map((key) => key.split('.', MAX_DEPTH + 1));
   if (paths.some((names) => names.length > MAX_DEPTH)) throw tooDeep();
@@ -15,6 +16,13 @@ export function applyConfig(config: ConfigDict, record: Uint8Array): void {
     if (isDict(old) && isDict(value)) for (const [name, child] of Object.entries(value)) setEntry(old, name, child);
     else setEntry(names.reduce(branchOf, config), leaf, value);
   });
+  return paths.length;
+}
+
+/** The entry of `damage` for a record that was refused. */
+export function leftOut(error: ConfigError, path: string, header: { offset: number; size: number }): DaqError {
+  const cause = `the config record is left out, so the config may be out of date: ${error.message}`;
+  return new DaqError(error.code, path, header.offset, cause, 8 + header.size);
 }
 
 function branchOf(parent: ConfigDict, name: string): ConfigDict {

@@ -3,6 +3,8 @@ import { Builder } from './builder';
 import { yaml } from './library';
 import { ConfigError, MAX_DEPTH, tooDeep, type ConfigValue } from './values';
 
+// As in native/rogue/lister.h, which passes over such a record without holding it.
+const MAX_BYTES = 16 << 20;
 // The parser keeps an event for each node, and each node needs one of these marks.
 const MAX_MARKS = 1_000_000;
 
@@ -18,6 +20,7 @@ function checkMarks(text: string): void {
 
 /** One YAML document as PyYAML reads it; null if there is none. It throws a `ConfigError` for any other text. */
 export function parseYaml(bytes: Uint8Array): ConfigValue {
+  if (bytes.length > MAX_BYTES) throw new ConfigError('it is larger than the limit of 16 MiB', 'ERR_DAQ_LIMIT');
   if (!isUtf8(bytes)) throw new ConfigError('it is not UTF-8 text');
   // YAML 1.1 has three more line breaks than the parser knows. PyYAML escapes them unless it is told otherwise.
   const text = decoder.decode(bytes).replaceAll('\x85', '\n');

@@ -1,9 +1,9 @@
 import { abortable } from '../../common/abort';
-import { DaqError } from '../../errors';
+import type { DaqError } from '../../errors';
 import { native } from '../../native';
 import type { NativeSource } from '../../native/io';
 import { ListStatus, type NativeRogueReader } from '../../native/rogue';
-import { applyConfig } from '../config/apply';
+import { applyConfig, leftOut } from '../config/apply';
 import { ConfigError, type ConfigDict } from '../config/values';
 import { Block } from './block';
 import type { BatchedRecord, RogueRecord } from './headers';
@@ -201,8 +201,7 @@ export class Cursor {
       this.updates++;
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
-      const cause = `the config record is left out, so the config may be out of date: ${error.message}`;
-      this.context.report(new DaqError(error.code, this.input.name, header.offset, cause, 8 + header.size), this.file);
+      this.context.report(leftOut(error, this.input.name, header), this.file);
     }
   }
 }

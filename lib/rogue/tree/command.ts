@@ -15,7 +15,6 @@ export interface LocalCommand<Args extends unknown[] = unknown[], Result = unkno
 }
 
 /** An action in a tree. It is a function: `device.Open()`. */
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the interface above needs both
 export class LocalCommand<Args extends unknown[] = unknown[], Result = unknown> extends TreeNode {
   constructor(options: CommandOptions<Args, Result>) {
     super(checkOptions(options, [...NODE_OPTIONS, 'function']));
