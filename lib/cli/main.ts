@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addConfig } from './config';
+import { addCheck } from './check';
+import { addCopy } from './copy';
 import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
 import { addInfo } from './info';
@@ -20,6 +22,8 @@ function createProgram(): Command {
     .exitOverride();
   addInfo(program);
   addDump(program);
+  addCheck(program);
+  addCopy(program);
   addSimulate(program);
   addConfig(program);
   return program;

@@ -237,7 +237,8 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.reading().cursor;
   }
 
-  private reading(): Reading {
+  /** @internal */
+  reading(): Reading {
     if (!this.opened) throw invalidState('the reader has not been opened');
     return this.opened;
   }

@@ -1,0 +1,77 @@
+import { fstatSync, type Stats, statSync } from 'node:fs';
+import type { CopyOptions } from '../copy';
+import { Exit, explainExisting, tell, UsageError } from '../exit';
+import { type Input, openInput, pathOf } from '../input';
+import { Progress } from '../progress';
+import { copyFcio } from './fcio';
+import { Outlet } from './outlet';
+import { Pace } from './pace';
+import { copyRogue } from './rogue';
+
+/** What the two formats' loops work with. */
+export interface Job {
+  input: Input;
+  outlet: Outlet;
+  pace: Pace | undefined;
+  progress: Progress;
+  options: CopyOptions;
+  signal: AbortSignal;
+}
+
+// How long a reader that takes nothing may hold up the end after Ctrl-C.
+const GRACE_MS = 2000;
+
+function fileBehind(peer: string, descriptor: number): Stats | undefined {
+  const path = pathOf(peer);
+  const status = peer === '-' ? fstatSync(descriptor) : path ? statSync(path, { throwIfNoEntry: false }) : undefined;
+  return status?.isFile() ? status : undefined;
+}
+
+/** Before any waiting, so that the refusal does not come when a DAQ has already connected. */
+function checkOutput(from: string, to: string, { force }: CopyOptions): void {
+  const [source, target] = [fileBehind(from, 0), fileBehind(to, 1)];
+  if (!target) return;
+  if (source?.ino === target.ino && source.dev === target.dev) throw new UsageError(`${to} is the input itself`);
+  if (!force && to !== '-') throw explainExisting({ code: 'EEXIST', path: pathOf(to) });
+}
+
+function checkFormat({ format }: Input, options: CopyOptions): void {
+  const lacking = { '--headers-only': options.headersOnly, '--realtime': options.realtime, '--stream': options.stream };
+  const [name] = Object.entries(lacking).find(([, value]) => value !== undefined) ?? [];
+  if (format === 'rogue' && name) throw new UsageError(`${name} is for FCIO, and the input is Rogue data`);
+}
+
+async function transfer(from: string, to: string, options: CopyOptions, signal: AbortSignal): Promise<void> {
+  const input = await openInput(from, options, signal);
+  const progress = new Progress(options.follow ? undefined : input.source.identity.size);
+  try {
+    checkFormat(input, options);
+    const outlet = await Outlet.open(to, { overwrite: options.force ?? false, timeout: options.timeout }, signal);
+    signal.addEventListener('abort', () => setTimeout(() => outlet.abort(), GRACE_MS).unref());
+    const pace = options.rate || options.realtime ? new Pace(options.rate, signal) : undefined;
+    const job = { input, outlet, pace, progress, options, signal };
+    try {
+      const timedOut = await (input.format === 'rogue' ? copyRogue(job) : copyFcio(job));
+      if (timedOut && !options.follow) tell(`${from}: nothing came for ${options.timeout} ms, so the copy ends here`);
+    } finally {
+      await outlet.close();
+    }
+  } finally {
+    progress.finish();
+    input.source.close();
+  }
+}
+
+export async function copy(from: string, to: string, options: CopyOptions): Promise<void> {
+  checkOutput(from, to, options);
+  const interruption = new AbortController();
+  // A second signal finds no listener, and ends the process at once.
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort());
+  try {
+    await transfer(from, to, options, interruption.signal);
+  } catch (error) {
+    const { name, code } = error as NodeJS.ErrnoException;
+    if (interruption.signal.aborted && name === 'AbortError') process.exitCode = Exit.interrupted;
+    else if (to !== '-' || code !== 'EPIPE') throw explainExisting(error);
+  }
+}
