@@ -1,2 +1,3 @@
 export * from './fcio';
+export * from './histogram';
 export * from './rogue';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from './errors';
 import type { FcioAddon } from './native/fcio';
+import type { HistogramAddon } from './native/histogram';
 import type { IoAddon } from './native/io';
 import type { RogueAddon } from './native/rogue';
 import type { ScanAddon } from './native/scan';
@@ -18,7 +19,7 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
-export type Addon = ErrorAddon & IoAddon & FcioAddon & ScanAddon & RogueAddon & StreamAddon;
+export type Addon = ErrorAddon & IoAddon & FcioAddon & ScanAddon & HistogramAddon & RogueAddon & StreamAddon;
 
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {

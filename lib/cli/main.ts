@@ -6,6 +6,7 @@ import { addCheck } from './check';
 import { addCopy } from './copy';
 import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
+import { addHist } from './hist';
 import { addInfo } from './info';
 import { addSimulate } from './simulate';
 
@@ -24,6 +25,7 @@ function createProgram(): Command {
   addDump(program);
   addCheck(program);
   addCopy(program);
+  addHist(program);
   addSimulate(program);
   addConfig(program);
   return program;

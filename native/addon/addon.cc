@@ -18,6 +18,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initFcioReader(env, exports);
   initOrcaHeader(env, exports);
   initScan(env, exports);
+  initHistogram(env, exports);
   initRogueReader(env, exports);
   initStream(env, exports);
   return exports;

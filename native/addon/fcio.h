@@ -3,6 +3,7 @@
 #include <napi.h>
 
 #include "fcio/decoder.h"
+#include "scan/plan.h"
 
 namespace daqio::addon {
 
@@ -16,7 +17,11 @@ inline fcio::DecoderOptions decoderOptionsOf(Napi::Object settings) {
   return options;
 }
 
+// From ScannerSettings.
+scan::Plan planOf(Napi::Object settings);
+
 void initFcioReader(Napi::Env env, Napi::Object exports);
+void initHistogram(Napi::Env env, Napi::Object exports);
 void initOrcaHeader(Napi::Env env, Napi::Object exports);
 void initScan(Napi::Env env, Napi::Object exports);
 

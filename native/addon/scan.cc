@@ -14,6 +14,8 @@ uint64_t integerOf(Napi::Value value, uint64_t otherwise) {
   return number >= 0 && number < 0x1p63 ? static_cast<uint64_t>(number) : otherwise;
 }
 
+}  // namespace
+
 scan::Plan planOf(Napi::Object settings) {
   scan::Plan plan;
   const auto fields = settings.Get("fields").As<Napi::Array>();
@@ -31,6 +33,8 @@ scan::Plan planOf(Napi::Object settings) {
   plan.kernels = &scan::kernelsNamed(settings.Get("kernel").As<Napi::String>().Utf8Value());
   return plan;
 }
+
+namespace {
 
 // Hands a Scanner's chunks to JavaScript. lib/native/scan.ts documents the calls.
 class ScanHandle : public Wrapped<ScanHandle> {

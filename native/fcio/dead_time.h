@@ -17,9 +17,11 @@ inline int64_t wrappingAdd(int64_t a, int64_t b) {
   return static_cast<int64_t>(static_cast<uint64_t>(a) + static_cast<uint64_t>(b));
 }
 
-inline int64_t lifeTime(const DeadTimes& times) {
-  return static_cast<int64_t>(static_cast<uint64_t>(times.run) - static_cast<uint64_t>(times.dead));
+inline int64_t wrappingSubtract(int64_t a, int64_t b) {
+  return static_cast<int64_t>(static_cast<uint64_t>(a) - static_cast<uint64_t>(b));
 }
+
+inline int64_t lifeTime(const DeadTimes& times) { return wrappingSubtract(times.run, times.dead); }
 
 // The dead time of every trace since the latest Config.
 class DeadTime {

@@ -46,7 +46,8 @@ struct Chunk {
     uint64_t offset;
     uint32_t endRow;
     uint16_t stream;
-    bool isConfig;  // the next of `configs`
+    bool isConfig;     // the next of `configs`
+    bool mayStartRun;  // by its event number
   };
 
   template <class T>

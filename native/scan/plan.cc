@@ -19,7 +19,7 @@ bool Plan::needs(Origin origin) const {
 }
 
 bool Plan::needsSequence() const {
-  return needs(Origin::Order) || needs(Origin::DeadTime) || firstEvent > 0 ||
+  return keepsSteps || needs(Origin::Order) || needs(Origin::DeadTime) || firstEvent > 0 ||
          endEvent != std::numeric_limits<uint64_t>::max();
 }
 

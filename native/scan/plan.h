@@ -18,6 +18,7 @@ struct Plan {
   // Positions among the file's events.
   uint64_t firstEvent = 0, endEvent = std::numeric_limits<uint64_t>::max();
   uint32_t baselineSamples = 0;  // 0 for a tenth of them
+  bool keepsSteps = false;       // for a caller that works through them itself
   const Kernels* kernels = &kernelsNamed("");
   unsigned threads = 1;
   uint64_t chunkBytes = 0;  // 0 to choose it from the file; tests force small ones

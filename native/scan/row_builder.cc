@@ -90,7 +90,7 @@ void RowBuilder::addRecord(fcio::Walker& walker, Chunk& chunk) {
   }
   if (!needsSteps_) return;
   chunk.steps.push_back({record_.timing, decoder.offset() - record_.size, static_cast<uint32_t>(chunk.rows),
-                         static_cast<uint16_t>(decoder.parser().streamIndex()), isConfig});
+                         static_cast<uint16_t>(decoder.parser().streamIndex()), isConfig, record_.eventnumber <= 1});
 }
 
 void RowBuilder::addEvent(fcio::Walker& walker, Chunk& chunk) {

@@ -80,6 +80,11 @@ export function checkSource(name: string, source: unknown): string | Uint8Array 
   return bytes instanceof Uint8Array || bytes instanceof OpenSource ? bytes : checkPeer(name, source);
 }
 
+export function checkSources(sources: unknown): (string | Uint8Array | OpenSource)[] {
+  if (!Array.isArray(sources)) return [checkSource('sources', sources)];
+  return sources.map((source, i) => checkSource(`sources[${i}]`, source));
+}
+
 export function missingStream(name: string, streamid: number, others: Iterable<number> = []): RangeError {
   const list = [...others].join(', ');
   return new RangeError(`streamid must be that of a stream in ${name}${list && ` (${list})`}, but is ${streamid}`);

@@ -2,7 +2,7 @@ import { misuse } from '../../common/arguments';
 import { DamageLog } from '../../common/damage';
 import { OpenSource } from '../../common/source';
 import type { DaqError } from '../../errors';
-import { checkSource, type Source } from '../reader/options';
+import { checkSources, type Source } from '../reader/options';
 import type { ScanField } from './fields';
 import { type Batch, FileScan } from './file-scan';
 import { checkScanOptions, type ScanOptions, type ScanPlan } from './options';
@@ -143,8 +143,5 @@ export function scan<const Field extends ScanField>(
 export function scan<const Field extends ScanField>(sources: OpenSource, options: ScanOptions<Field>): Scan<Field>;
 export function scan<const Field extends ScanField>(sources: unknown, options: ScanOptions<Field>): Scan<Field> {
   if (options === undefined) throw misuse('options', 'an object with fields', options);
-  const inputs = Array.isArray(sources)
-    ? sources.map((source, i) => checkSource(`sources[${i}]`, source))
-    : [checkSource('sources', sources)];
-  return new Scan(inputs, checkScanOptions(options));
+  return new Scan(checkSources(sources), checkScanOptions(options));
 }
