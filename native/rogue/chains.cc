@@ -7,6 +7,7 @@ constexpr size_t kShortChain = 3, kChain = 6, kLongChain = 8, kLongestChain = 48
 // What has to be kept in memory is followed no further than this.
 constexpr uint64_t kHorizonBytes = 64 << 20;
 constexpr size_t kLookOnBytes = 40;
+constexpr uint32_t kFarBytes = 64 << 10;
 constexpr size_t kCrowd = 3;
 constexpr size_t kReachPerByte = 32;
 
@@ -95,30 +96,39 @@ bool Chains::startsRun(uint64_t offset) const {
 }
 
 bool Chains::starts(uint64_t offset, Header header) const {
+  const bool isFamiliar = habits_.isFamiliar(header);
+  // Each pair of samples on a low baseline is such a length, and to follow it would cost a read of its own.
+  const auto isAlike = [&](uint32_t size) { return size > header.size / 2 && size / 2 < header.size; };
+  if (!isFamiliar && header.size > kFarBytes && countWordsAround(offset, isAlike) >= kCrowd) return false;
   if (!reaches(offset + header.recordBytes())) return false;
-  const bool isFamiliar = habits_.isFamiliar(header), isInCrowd = isCrowded(offset);
+  const bool isInCrowd = isCrowded(offset);
+  // Small integers read as channel 0, and as one size only where they repeat.
+  const auto isRegular = [&](const Chain& chain) {
+    return chain.ending != Ending::Broken && chain.hasOneChannel && (chain.hasOneSize || header.channel != 0);
+  };
+  // In a crowd only a regular chain will do, and the next header mostly settles that.
+  if (isInCrowd && !isFamiliar && !isRegular(follow(offset, header, 2))) return false;
   const Chain chain = follow(offset, header, isInCrowd ? kLongChain : isFamiliar ? kShortChain : kChain);
   if (chain.ending == Ending::Broken) return false;
   const bool isOpenEnded = chain.ending == Ending::Cut || chain.ending == Ending::TooFar;
   if (isOpenEnded && chain.headers < (isFamiliar ? 2 : kShortChain + 1)) return false;
   if (habits_.isOdd(header) && chain.meetsFamiliar) return false;
   if (isFamiliar || !isInCrowd) return true;
-  // Small integers read as channel 0, and as one size only where they repeat.
-  const bool isRegular = chain.hasOneChannel && (chain.hasOneSize || header.channel != 0);
-  return isRegular && chain.headers >= kShortChain &&
+  return isRegular(chain) && chain.headers >= kShortChain &&
          countWordsAround(offset, [&](uint32_t size) { return size == header.size; }) == 0;
 }
 
 template <class Test>
 size_t Chains::countWordsAround(uint64_t offset, Test test) const {
   uint8_t around[kLookBackBytes + kLookOnBytes];
-  const size_t before = std::min<uint64_t>(offset, kLookBackBytes) / 4 * 4;
+  const size_t before = std::min<uint64_t>(offset, kLookBackBytes);
   const size_t size = bytes_.readAt(offset - before, MutableBytes(around).first(before + kLookOnBytes));
-  size_t count = 0;
-  for (size_t at = 0; at + 4 <= size; at += 4) {
-    count += at != before && at != before + 4 && test(load<uint32_t>(around + at) - kLengthBias);
+  size_t counts[4] = {};
+  for (size_t at = 0; at + 4 <= size; at++) {
+    const bool isOutside = at + 4 <= before || at >= before + kHeaderBytes;
+    counts[at % 4] += isOutside && test(load<uint32_t>(around + at) - kLengthBias);
   }
-  return count;
+  return *std::max_element(counts, counts + 4);
 }
 
 bool Chains::isCrowded(uint64_t offset) const {

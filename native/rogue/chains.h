@@ -41,6 +41,7 @@ class Chains {
 
   bool startsRun(uint64_t offset) const;
   Chain follow(uint64_t offset, Header first, size_t headers) const;
+  // Of the four alignments, in the one that has most.
   template <class Test>
   size_t countWordsAround(uint64_t offset, Test test) const;
 

@@ -8,6 +8,8 @@ namespace daqio::rogue {
 namespace {
 
 constexpr size_t kChunkBytes = 128 << 10;
+// Up to this far ahead, a plain file too is read in order.
+constexpr size_t kNearBytes = 2 << 20;
 constexpr size_t kSpareChunks = 16;
 
 }  // namespace
@@ -15,8 +17,8 @@ constexpr size_t kSpareChunks = 16;
 Lookahead::Lookahead(std::unique_ptr<io::Window> inner) : Source(inner->source().name()), inner_(std::move(inner)) {}
 
 io::Flow Lookahead::reach(uint64_t end, io::Wait wait) {
-  if (const io::RandomAccess* file = inner_->source().randomAccess(); file && end > end_ + kChunkBytes) {
-    if (file->size() >= end) return io::Flow::Data;
+  if (const io::RandomAccess* file = inner_->source().randomAccess(); file && end > end_ + kNearBytes) {
+    if (end <= fileBytes_ || end <= (fileBytes_ = file->size())) return io::Flow::Data;
     if (wait.withDefault(0).timeoutMs == 0) return io::Flow::End;
   }
   while (end_ < end) {

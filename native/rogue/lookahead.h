@@ -40,6 +40,7 @@ class Lookahead final : public io::Source, io::RandomAccess {
   std::vector<std::vector<uint8_t>> spare_;
   uint64_t start_ = 0, end_ = 0;  // of what the chunks hold
   uint64_t position_ = 0, released_ = 0;
+  uint64_t fileBytes_ = 0;      // as last seen
   std::exception_ptr failure_;  // bad compressed data at end_, for read() to throw when it gets there
 };
 

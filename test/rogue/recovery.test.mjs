@@ -95,6 +95,17 @@ test('damage at the start, between records and at the end, of many megabytes', a
   assert.equal(reader.damage.length, 3);
 });
 
+test('a long stretch of samples whose header is gone gives no record', () => {
+  const stretches = [
+    mapped(Uint16Array, 200_000, 1, (byte) => 2 + (byte & 3)),
+    mapped(Uint32Array, 100_000, 2, (byte, i) => 19 * byte + (i % 19)),
+  ];
+  for (const stretch of stretches) {
+    const reader = new FileReader(rogueFile([...first, Buffer.alloc(8), stretch, ...first]), options);
+    assert.deepEqual(recordsOf(reader), [...first, ...first]);
+  }
+});
+
 test('records larger than any before are kept', () => {
   const records = [first[0], record(Buffer.alloc(17 << 20, 0xee)), first[1]];
   const reader = new FileReader(rogueFile(records), options);
