@@ -9,13 +9,18 @@ export function nodeFolder() {
   return existsSync(join(folder, 'include', 'node', 'common.gypi')) ? folder : undefined;
 }
 
-function nodeGyp(...args) {
-  const headers = nodeFolder() ? [`--nodedir=${nodeFolder()}`] : [];
+/** The words that start node-gyp. With Node's own headers it needs no download. */
+export function nodeGypCommand() {
   // npm names its own node-gyp to the scripts that it runs.
   const script =
     process.env.npm_config_node_gyp ??
     join(run('npm', ['root', '--global']).trim(), 'npm/node_modules/node-gyp/bin/node-gyp.js');
-  run(process.execPath, [script, ...args, ...headers]);
+  return [process.execPath, script, ...(nodeFolder() ? [`--nodedir=${nodeFolder()}`] : [])];
+}
+
+function nodeGyp(...args) {
+  const [node, ...words] = nodeGypCommand();
+  run(node, [...words, ...args]);
 }
 
 /** Compiles the addon into build/Release, if its sources have changed. */
@@ -27,7 +32,7 @@ export function buildAddon() {
   const isConfigured = existsSync(stamp) && readFileSync(stamp, 'utf8') === recipe;
   const builtAt = statSync(join(root, 'build/Release/daqio.node'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (isConfigured && sources.every((path) => statSync(join(root, path)).mtimeMs < builtAt)) return;
-  console.error('daqio: compiling the addon (a few minutes the first time)');
+  console.error('daqio: compiling the addon (about a minute)');
   if (!isConfigured) nodeGyp('configure');
   nodeGyp('build', '--jobs=max');
   writeFileSync(stamp, recipe);

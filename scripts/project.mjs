@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
+/** Whether this is the repository, rather than an installed package. */
+export const isCheckout = existsSync(join(root, 'lib'));
+
 /** The files below `folders` whose names end in `ending`, relative to the project's root. */
 export function filesBelow(folders, ending) {
   const walk = (folder) =>
