@@ -6,6 +6,10 @@
 #include <stdexcept>
 #include <string>
 
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
+
 #include "io/bytes.h"
 
 namespace daqio::scan {
@@ -82,6 +86,18 @@ namespace narrower = avx2;
 #define DAQIO_TARGET __attribute__((target("avx512bw,avx512vl")))
 #include "scan/kernel_body.h"
 }  // namespace avx512
+
+// How many of AVX-512 and AVX2 this machine lacks. __builtin_cpu_supports needs libgcc, which the prebuilds do without.
+size_t missingExtensions() {
+  unsigned a, b, c, d;
+  if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !__get_cpuid_count(7, 0, &a, &b, &c, &d)) return 2;
+  // The system must also save the wider registers.
+  unsigned saved;
+  __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+  const auto has = [](unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; };
+  if (!has(b, bit_AVX2) || !has(saved, 0x06)) return 2;
+  return has(b, bit_AVX512F | bit_AVX512BW | bit_AVX512VL) && has(saved, 0xE0) ? 0 : 1;
+}
 #endif
 
 }  // namespace
@@ -89,8 +105,8 @@ namespace narrower = avx2;
 std::span<const Kernels* const> availableKernels() {
 #if defined(__x86_64__)
   static constexpr std::array kAll{&avx512::kKernels, &avx2::kKernels, &baseline::kKernels, &plain::kKernels};
-  const bool hasAvx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
-  return std::span(kAll).subspan(hasAvx512 ? 0 : __builtin_cpu_supports("avx2") ? 1 : 2);
+  static const size_t missing = missingExtensions();
+  return std::span(kAll).subspan(missing);
 #else
   static constexpr std::array kAll{&baseline::kKernels, &plain::kKernels};
   return kAll;
