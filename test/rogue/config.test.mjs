@@ -121,6 +121,12 @@ test('a record that cannot be read is named, changes nothing and costs no data',
   }
 });
 
+test('a data channel taken for config does not fill the memory', () => {
+  const { damage } = read(...Array(1200).fill(Buffer.of(0xff)));
+  assert.equal(damage.length, 1000);
+  assert.match(damage.at(-1).message, /no more of these are listed/);
+});
+
 test('input at and past the limits takes less than 500 MB', () => {
   const huge = Buffer.from(Uint32Array.of(600 * 2 ** 20 + 4, 1 << 24).buffer);
   const bomb = [gzipSync(huge), ...Array(600).fill(gzipSync(Buffer.alloc(2 ** 20, 'a'))), gzipSync(record('data'))];

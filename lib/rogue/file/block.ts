@@ -23,7 +23,7 @@ export class Block {
 
   /** Never gives `wantsRoom`. */
   fill(reader: NativeRogueReader, mayRead: boolean): ListStatus {
-    this.clear();
+    this.at = this.end = 0;
     let status: ListStatus;
     while ((status = reader.list(this.bytes, this.words, mayRead)) === ListStatus.wantsRoom) this.grow();
     this.at = SUMMARY_WORDS;
@@ -31,10 +31,6 @@ export class Block {
     this.offsetBefore = this.summary[OFFSET_BEFORE] - HEADER_BYTES;
     this.countBefore = this.summary[COUNT_BEFORE];
     return status;
-  }
-
-  clear(): void {
-    this.at = this.end = 0;
   }
 
   get hasEntry(): boolean {

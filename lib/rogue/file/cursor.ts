@@ -12,6 +12,10 @@ import type { Settings } from './options';
 
 // Each block costs a change of thread, so these are larger than what suits the cache.
 const ASYNC_BLOCK_BYTES = 1 << 20;
+// With a data channel for configChan, every record is refused, and the list would fill the memory.
+const MAX_LISTED_REFUSALS = 1000;
+// Of a cursor that has no file open. It is never filled.
+const NO_BLOCK = new Block();
 
 /** A record's start, and the counts before it. */
 export interface Place {
@@ -49,9 +53,10 @@ export class Cursor {
   /** The `totCount` to stop at; no data record is given before it. */
   goal: number | undefined;
 
-  private block: Block = new Block();
+  private block: Block = NO_BLOCK;
   private readonly isBatched: boolean;
   private startOffset: number;
+  private refusals: number = 0;
   private opening: NativeSource | undefined;
   private reader: NativeRogueReader | undefined;
   /** Of the last fill, until it has been acted on. */
@@ -100,6 +105,7 @@ export class Cursor {
     if (!this.reader) {
       if (!mayRead) return 'starved';
       this.open();
+      if (this.isClosed) return 'stopped';
     }
     const reader = this.reader as NativeRogueReader;
     const status = this.status ?? this.block.fill(reader, mayRead);
@@ -126,7 +132,7 @@ export class Cursor {
     this.opening?.close();
     this.reader?.close();
     this.reader = undefined;
-    this.block = new Block();
+    this.block = NO_BLOCK;
   }
 
   private conclude(reader: NativeRogueReader, status: ListStatus): Step {
@@ -189,6 +195,7 @@ export class Cursor {
     const follows = this.file + 1 === context.inputs.length;
     const reader = new native.RogueReader(source, { ...context.settings, timeout: input.timeout, follows });
     this.reader = reader;
+    if (this.block === NO_BLOCK) this.block = new Block();
     input.isStream = reader.isStream();
     if (this.startOffset > 0) reader.resume(this.startOffset, this.currCount);
     if (this.goal !== undefined) reader.passTo(this.goal - this.earlierCount);
@@ -201,6 +208,9 @@ export class Cursor {
       this.updates++;
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
+      if (++this.refusals > MAX_LISTED_REFUSALS) return;
+      if (this.refusals === MAX_LISTED_REFUSALS)
+        error.message += '; no more of these are listed (is configChan right?)';
       this.context.report(leftOut(error, this.input.name, header), this.file);
     }
   }
