@@ -9,11 +9,18 @@ constexpr size_t kMaxLostPieceBytes = 1 << 20;
 
 bool isUnknownRecord(int32_t tag) { return tag > 0 && !isKnown(tag); }
 
+bool isStart(int32_t word) { return word == kProtocolWord || (word < 0 && word >= -kMaxBelievableTag); }
+
 // Whether what follows a record looks like the start of another, or is the end.
 bool isFollowedWell(const Parser& parser, Bytes bytes, const Record& record) {
-  if (parser.isOrca() || bytes.size() < record.size + 4) return true;
-  const auto word = load<int32_t>(&bytes[record.size]);
-  return word == kProtocolWord || (word < 0 && word >= -kMaxBelievableTag);
+  return parser.isOrca() || bytes.size() < record.size + 4 || isStart(load<int32_t>(&bytes[record.size]));
+}
+
+// Eight bytes are all that marks an FSPStatus, so the next word must speak for it too.
+Verdict judgeFspStatus(Bytes bytes, uint32_t size, Ending ending, Need& need) {
+  if (bytes.size() >= size + 4) return isStart(load<int32_t>(&bytes[size])) ? Verdict::Valid : Verdict::Invalid;
+  need = {size + 4, true};
+  return ending == Ending::More ? Verdict::Unknown : Verdict::Valid;
 }
 
 }  // namespace
@@ -29,9 +36,9 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need) 
       // What follows a record has no say in whether it is one.
       if (!trial.parse(input, ending == Ending::More ? Ending::Pause : ending, record, need)) break;
       if (record.tag != kOrcaPacketStart) {
-        // Eight bytes are all that marks an FSPStatus.
-        const bool isDoubtful = record.tag == kFspStatus && !isFollowedWell(trial, bytes.subspan(start), record);
-        return record.hasEmptyField || isDoubtful ? Verdict::Invalid : Verdict::Valid;
+        if (record.hasEmptyField) return Verdict::Invalid;
+        return record.tag == kFspStatus && !trial.isOrca() ? judgeFspStatus(bytes, record.knownSize, ending, need)
+                                                           : Verdict::Valid;
       }
       trial.advance(input, record);
     }
