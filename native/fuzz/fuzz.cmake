@@ -1,0 +1,20 @@
+# The target `fuzzers` builds fuzz_NAME from each NAME.fuzz.cc. scripts/fuzz.mjs runs them.
+file(GLOB shared CONFIGURE_DEPENDS fuzz/*_checks.cc fuzz/support.cc)
+# daqio_rogue has the stream graph too, which takes long to compile.
+file(GLOB rogue_files CONFIGURE_DEPENDS rogue/*.cc)
+add_library(fuzz_rogue_files STATIC EXCLUDE_FROM_ALL ${rogue_files})
+target_link_libraries(fuzz_rogue_files PUBLIC daqio_io)
+add_library(fuzz_support STATIC EXCLUDE_FROM_ALL ${shared})
+target_link_libraries(fuzz_support PUBLIC daqio_scan fuzz_rogue_files)
+set_target_properties(fuzz_rogue_files fuzz_support PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_custom_target(fuzzers)
+file(GLOB sources CONFIGURE_DEPENDS fuzz/*.fuzz.cc)
+foreach(source IN LISTS sources)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(fuzz_${name} EXCLUDE_FROM_ALL "${source}")
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()
+target_link_libraries(fuzz_capi PRIVATE daqio_capi)

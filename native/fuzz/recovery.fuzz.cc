@@ -1,0 +1,37 @@
+// Recovery of FCIO, ORCA and Rogue: no byte is lost without a word, and sound input is read as it is without recovery.
+#include "fuzz/fcio_checks.h"
+#include "fuzz/rogue_checks.h"
+#include "rogue/recognise.h"
+
+namespace daqio::fuzz {
+namespace {
+
+void recoverFcio(Bytes input, Dice& dice) {
+  const Reading recovered = checkAllWays(input, {.recovers = true}, dice);
+  const Reading plain = readAll(asFile(input, dice), {});
+  REQUIRE(plain.isSound() || !recovered.isSound());
+  if (plain.isSound() && !plain.hasOddities && !plain.hasInnerMarks) {
+    REQUIRE(recovered.isSound() && recovered.records == plain.records);
+  }
+}
+
+void recoverRogue(Bytes input, Dice& dice) {
+  const RogueReading recovered = readRogue(input, asFile(input, dice), true);
+  const RogueReading plain = readRogue(input, asFile(input, dice), false);
+  if (recovered.isSound()) REQUIRE(plain.records == recovered.records || plain.records.empty());
+  if (plain.isSound() && !recovered.hasFailed) REQUIRE(recovered.isSound());
+  readRogue(input, asStream(input, dice, true), true);
+  rogue::Selection selection{.isBatched = dice.oneIn(4), .recovers = true};
+  selection.roles.fill(rogue::Role::Data);
+  const Listed listed = listRogue(input, asFile(input, dice), selection, dice);
+  REQUIRE(selection.isBatched || listed.parts.size() == recovered.records.size());
+}
+
+}  // namespace
+
+void fuzz(Bytes input, Dice& dice) {
+  recoverFcio(input, dice);
+  if (!rogue::isOtherFormat(input)) recoverRogue(input, dice);
+}
+
+}  // namespace daqio::fuzz
