@@ -15,7 +15,7 @@ export interface NativeHub {
 export type NodeRecipe =
   | { kind: 'slave' | 'replay' | 'splitterV1' | 'splitterV2' | 'inverterV1' | 'combinerV2' }
   | { kind: 'channel'; writer: NativeWriter; channel: number }
-  | { kind: 'fifo'; maxDepth: number; trimSize: number; noCopy: boolean }
+  | { kind: 'fifo'; maxDepth: number; trimSize: number }
   | { kind: 'filter'; dropErrors: boolean; channel: number }
   | { kind: 'rateDrop'; period: boolean; value: number }
   | { kind: 'combinerV1'; widthCode: number }

@@ -11,12 +11,12 @@ export class Fifo extends Stage {
    * @param maxDepth While this many frames wait, new ones are dropped and counted. With 0 none is dropped, and the
    *   sender is held back once 16 MiB wait.
    * @param trimSize If not 0, each frame is cut to this many bytes.
-   * @param noCopy Queue frames as they are, and so never cut them.
+   * @param noCopy Ignore `trimSize`, as Rogue does then. A frame is copied either way, so its sender may reuse it.
    */
   constructor(maxDepth: number = 0, trimSize: number = 0, noCopy: boolean = false) {
     checkInteger('maxDepth', maxDepth);
     checkInteger('trimSize', trimSize);
-    super(new Native({ kind: 'fifo', maxDepth, trimSize, noCopy: checkBoolean('noCopy', noCopy) }));
+    super(new Native({ kind: 'fifo', maxDepth, trimSize: checkBoolean('noCopy', noCopy) ? 0 : trimSize }));
     const vertex = this._vertex;
     const { node } = vertex;
     const marks: (() => void)[] = [];

@@ -5,6 +5,14 @@ import { tidyAtExit } from './exit';
 import { setExpecting } from './hub';
 import type { Notice } from './parcel';
 
+/**
+ * Parcels go back to their pool when they are collected. V8 weighs a quick collection of young buffers only when it is
+ * asked for one itself; left alone it would wait, and then go through the user's whole heap.
+ */
+function inviteCollection(): void {
+  new ArrayBuffer(8);
+}
+
 /** Takes the parcels of one native thread, one for each turn of the event loop. The thread waits while this does. */
 export class Pump implements Listener {
   isStopped: boolean = false;
@@ -45,6 +53,7 @@ export class Pump implements Listener {
     const parcel = this.isStopped ? undefined : this.node.take();
     this.enter(parcel ? 'busy' : 'idle');
     if (!parcel) return;
+    inviteCollection();
     const held = new Unpacking(parcel, undefined, this).run();
     if (!held) return this.goOn();
     this.enter('held');

@@ -41,7 +41,7 @@ Parts makeParts(const std::shared_ptr<Hub>& hub, uint32_t id, Napi::Object recip
     return {nullptr, replay, replay};
   }
   if (kind == "fifo") {
-    return stage<Fifo>(Fifo::Settings{size("maxDepth"), size("trimSize"), flag("noCopy"), id}, hub->levels, ring);
+    return stage<Fifo>(Fifo::Settings{size("maxDepth"), size("trimSize"), id}, hub->levels, ring);
   }
   if (kind == "filter") return stage<Filter>(flag("dropErrors"), byte("channel"));
   if (kind == "rateDrop") return stage<RateDrop>(flag("period"), real("value"));

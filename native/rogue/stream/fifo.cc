@@ -8,32 +8,31 @@ namespace daqio::stream {
 namespace {
 
 using namespace std::chrono_literals;
+using Kind = Parcel::Kind;
 
 // With no limit nothing may be dropped, so past this much the senders are held back.
 constexpr size_t kCrowdedBytes = 16 << 20;
-constexpr size_t kOverheadBytes = 192;
-// What one round takes from the queue, and so the most that one parcel gets.
-constexpr size_t kRoundBytes = 448 << 10;
+constexpr size_t kRoundBytes = 192 << 10;
+// After a round the thread lets frames gather for a moment, since waking it for each would cost more than they do.
+constexpr auto kNapTime = 100us;
 constexpr auto kIdleTime = 200ms;
-
-size_t costOf(const Frame& frame) { return frame.getSize() + kOverheadBytes; }
 
 }  // namespace
 
 void Fifo::process(const Frame& frame, Delivery& delivery) {
-  for (size_t waiting = waiting_;;) {
-    if (settings_.maxDepth > 0 && waiting >= settings_.maxDepth) {
-      dropped_++;
-      return delivery.log("pyrogue.stream.Fifo", Level::Debug,
-                          [&] { return "dropped a frame: " + std::to_string(waiting) + " are queued"; });
-    }
-    if (waiting_.compare_exchange_weak(waiting, waiting + 1)) break;
+  std::unique_lock lock(mutex_);
+  if (isFull()) {
+    lock.unlock();
+    dropped_++;
+    return delivery.log("pyrogue.stream.Fifo", Level::Debug,
+                        [&] { return "dropped a frame: " + std::to_string(settings_.maxDepth) + " are queued"; });
   }
-  try {
-    push(keep(frame, delivery));
-  } catch (...) {
-    waiting_--;
-    throw;
+  if (settings_.trimSize > 0 && frame.getPayload() > settings_.trimSize) {
+    Frame trimmed = frame;
+    trimmed.setPayload(settings_.trimSize);
+    push(Kind::Frame, trimmed);
+  } else {
+    push(Kind::Frame, frame);
   }
   if (settings_.maxDepth == 0 && heldBytes_ > kCrowdedBytes) {
     const std::shared_ptr<Fifo> self = shared_from_this();
@@ -41,36 +40,44 @@ void Fifo::process(const Frame& frame, Delivery& delivery) {
   }
 }
 
-Frame Fifo::keep(const Frame& frame, Delivery& delivery) const {
-  if (settings_.noCopy && !frame.isLent()) return frame;
-  const bool isTrimmed = !settings_.noCopy && settings_.trimSize > 0;
-  const size_t size = isTrimmed ? std::min(frame.getPayload(), settings_.trimSize) : frame.getPayload();
-  Frame copy = reqFrame(size, delivery);
-  copy.meta = frame.meta;
-  frame.forEachPiece([&](Bytes piece) { copy.append(piece); }, size);
-  return copy;
+bool Fifo::isFull() {
+  // The other thread's count is looked at only when it could matter.
+  if (settings_.maxDepth == 0 || pushed_ - knownTaken_ < settings_.maxDepth) return false;
+  knownTaken_ = taken_.load(std::memory_order_relaxed);
+  return pushed_ - knownTaken_ >= settings_.maxDepth;
 }
 
-void Fifo::push(Item item) {
-  const std::lock_guard lock(mutex_);
+// The caller holds the mutex.
+void Fifo::push(Kind kind, const Frame& frame) {
   if (isStopped_) return;
-  if (!isWorking_) {
+  if (state_ == State::Gone) {
     if (thread_.joinable()) thread_.join();
     thread_ = std::thread(&Fifo::work, this);
-    isWorking_ = true;
+    state_ = State::Working;
   }
-  if (item) {
-    held_++;
-    heldBytes_ += costOf(*item);
+  const size_t before = newest_.size();
+  newest_.add(kind, 0, frame);
+  heldBytes_ += newest_.size() - before;
+  if (kind == Kind::Frame) pushed_++;
+  const bool isFilling = settings_.maxDepth > 0 && ++newestFrames_ > settings_.maxDepth / 4;
+  if (newest_.size() >= kRoundBytes) rounds_.push_back(newest_.seal());
+  const bool isUrgent = kind == Kind::Mark || isFilling || !rounds_.empty();
+  if (state_ == State::Sleeping || (state_ == State::Napping && isUrgent)) {
+    state_ = State::Working;
+    hasWork_.notify_one();
   }
-  queue_.push_back(std::move(item));
-  if (queue_.size() == 1) hasWork_.notify_one();
+}
+
+size_t Fifo::size() const {
+  const std::lock_guard lock(mutex_);
+  return pushed_ - taken_;
 }
 
 bool Fifo::mark() {
-  // A failure is dealt with before its frame is let go, so none is missed here.
-  if (held_ == 0 || isStopped_) return false;
-  push(std::nullopt);
+  const std::lock_guard lock(mutex_);
+  // A failure is dealt with before its frame counts as delivered, so none is missed here.
+  if (delivered_ == pushed_ || isStopped_) return false;
+  push(Kind::Mark, Frame(Bytes()));
   return true;
 }
 
@@ -85,7 +92,8 @@ void Fifo::waitForRoom(io::Wait wait) {
 void Fifo::stop() {
   std::unique_lock lock(mutex_);
   isStopped_ = true;
-  queue_.clear();
+  rounds_.clear();
+  newest_ = {};
   std::thread thread = std::move(thread_);
   lock.unlock();
   mailbox.close();
@@ -96,59 +104,65 @@ void Fifo::stop() {
 void Fifo::work() {
   Delivery delivery(*levels_, &isStopped_);
   try {
-    for (std::vector<Item> items; nextItems(items);) forward(items, delivery);
+    for (Parcel round = nextRound(0); round.size > 0; round = nextRound(round.size)) forward(round, delivery);
   } catch (const Cancelled&) {
     // Only stop() cancels.
   }
 }
 
-bool Fifo::nextItems(std::vector<Item>& items) {
+Parcel Fifo::nextRound(size_t doneBytes) {
   std::unique_lock lock(mutex_);
-  hasWork_.wait_for(lock, kIdleTime, [&] { return !queue_.empty() || isStopped_; });
-  isWorking_ = !queue_.empty();
-  for (size_t bytes = 0; !queue_.empty() && bytes < kRoundBytes; queue_.pop_front()) {
-    if (queue_.front()) bytes += costOf(*queue_.front());
-    items.push_back(std::move(queue_.front()));
+  heldBytes_ -= doneBytes;
+  if (heldBytes_ <= kCrowdedBytes / 2) hasRoom_.notify_all();
+  const auto rest = [&](State state, std::chrono::microseconds time) {
+    state_ = state;
+    hasWork_.wait_for(lock, time, [&] { return state_ == State::Working || isStopped_; });
+    state_ = State::Working;
+  };
+  const bool isFilling = settings_.maxDepth > 0 && newestFrames_ > settings_.maxDepth / 4;
+  if (rounds_.empty() && doneBytes > 0 && !isFilling) rest(State::Napping, kNapTime);
+  if (rounds_.empty() && newest_.size() == 0) rest(State::Sleeping, kIdleTime);
+  if (!rounds_.empty()) {
+    Parcel round = std::move(rounds_.front());
+    rounds_.pop_front();
+    return round;
   }
-  return isWorking_;
+  newestFrames_ = 0;
+  if (newest_.size() > 0) return newest_.seal();
+  state_ = State::Gone;
+  newest_ = {};  // and with it the spare memory
+  return {};
 }
 
-void Fifo::forward(std::vector<Item>& items, Delivery& delivery) {
+void Fifo::forward(const Parcel& round, Delivery& delivery) {
   Packer& packer = delivery.packer;
-  size_t frames = 0, bytes = 0;
-  const auto letGo = [&] {
-    if (packer.size() > 0) {
-      mailbox.post(packer);
-      mailbox.waitUntilDone();
+  round.forEach([&](const Parcel::Entry& entry, Bytes payload) {
+    if (entry.kind == Kind::Mark) {
+      handOver(delivery);
+      return packer.add(Kind::Mark);
     }
-    held_ -= std::exchange(frames, 0);
-    heldBytes_ -= std::exchange(bytes, 0);
-  };
-  for (Item& item : items) {
-    if (!item) {
-      letGo();
-      packer.add(Parcel::Kind::Mark);
-      continue;
-    }
-    packer.size() == 0 ? countTaken() : packer.add(Parcel::Kind::Taken);
+    packer.size() == 0 ? countTaken() : packer.add(Kind::Taken);
     try {
-      sendFrame(*item, delivery);
+      sendFrame(Frame(payload, entry.meta), delivery);
     } catch (...) {
       delivery.depth = 0;
-      packer.addProblem(Parcel::Kind::Failure, std::current_exception());
+      packer.addProblem(Kind::Failure, std::current_exception());
     }
-    frames++;
-    bytes += costOf(*item);
-    item.reset();
-    if (packer.size() == 0 || packer.hasProblem()) letGo();
-  }
-  letGo();
-  items.clear();
-  hasRoom_.notify_all();
+    if (packer.hasProblem() || packer.size() >= kFullParcelBytes) handOver(delivery);
+  });
+  handOver(delivery);
   delivery.routes.clear();
   for (const std::shared_ptr<Fifo>& fifo : std::exchange(delivery.crowded, {})) {
     if (!isOnLoop) fifo->waitForRoom(delivery.wait);
   }
+}
+
+void Fifo::handOver(Delivery& delivery) {
+  if (delivery.packer.size() > 0) {
+    mailbox.post(delivery.packer);
+    mailbox.waitUntilDone();
+  }
+  delivered_ = taken_.load();
 }
 
 }  // namespace daqio::stream

@@ -4,6 +4,9 @@
 
 namespace daqio::stream {
 
+// What two threads write is kept this far apart.
+constexpr size_t kCacheLineBytes = 64;
+
 // Sends frames to its slaves. Any thread may send, while another one connects.
 class Master {
  public:
@@ -37,7 +40,7 @@ class Master {
   const Slaves& addRoute(Delivery& delivery) const;
   [[noreturn]] static void refuseLoop();
 
-  mutable std::mutex mutex_;
+  alignas(kCacheLineBytes) mutable std::mutex mutex_;
   std::shared_ptr<const Slaves> slaves_;
   std::atomic<uint64_t> version_;  // no two lists of any masters share one
 };

@@ -33,12 +33,27 @@ struct Parcel {
     uint32_t size;
   };
 
+  static size_t padded(size_t payloadBytes) { return (payloadBytes + 7) & ~size_t{7}; }
+
   Bytes bytes() const { return {memory.get(), size}; }
+
+  // Calls `visit` with each entry and its payload.
+  template <class Visit>
+  void forEach(Visit visit) const {
+    for (size_t at = 0; at < size;) {
+      const auto entry = load<Entry>(memory.get() + at);
+      visit(entry, bytes().subspan(at + sizeof entry, entry.size));
+      at += sizeof entry + padded(entry.size);
+    }
+  }
 
   std::shared_ptr<uint8_t[]> memory;
   size_t size = 0;
   std::exception_ptr problem;
 };
+
+// A block's frames make one parcel, unless they are tiny or the graph multiplies them.
+constexpr size_t kFullParcelBytes = 448 << 10;
 
 // Fills one parcel after another.
 class Packer {
@@ -47,7 +62,7 @@ class Packer {
 
   void add(Kind kind, uint32_t target = 0, const Frame& frame = Frame(Bytes())) {
     const Parcel::Entry entry{kind, target, frame.meta, static_cast<uint32_t>(frame.getPayload())};
-    const size_t padded = (frame.getPayload() + 7) & ~size_t{7};
+    const size_t padded = Parcel::padded(frame.getPayload());
     uint8_t* to = extend(sizeof entry + padded);
     store(to + sizeof entry + padded - 8, uint64_t{0});
     store(to, entry);

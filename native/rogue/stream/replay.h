@@ -30,8 +30,6 @@ class Replay final : public Master {
 
    private:
     friend Replay;
-    // A block's frames make one parcel, unless they are tiny or the graph multiplies them.
-    static constexpr size_t kFullParcelBytes = 448 << 10;
 
     Replay& replay_;
     Delivery delivery_;
