@@ -26,6 +26,8 @@ export interface ReplaySettings {
   timeout?: number;
   strict?: boolean;
   recover?: boolean;
+  /** Makes it a replay of FCIO, whose Configs are numbered on from `lastConfig`. */
+  fcio?: { streamid?: number; lastConfig: number };
 }
 
 /** A master, a slave or both. Each call throws on a kind of node that it is not meant for. */

@@ -36,6 +36,13 @@ export class Flow {
     this.onFailure?.();
   }
 
+  /** For a flow that goes on after a failure. */
+  takeFailure(): unknown {
+    const { failure } = this;
+    this.failure = undefined;
+    return failure?.error;
+  }
+
   /** Resolves once each Fifo has delivered what it holds, and what those before it pass to it; or each before `targets`. */
   async drain(targets?: Vertex[]): Promise<void> {
     for (let isDone = false; !isDone;) {

@@ -1,9 +1,13 @@
+export type { FrameLike } from './adapters';
 export { CombinerV1, CombinerV2, InverterV1, SplitterV1, SplitterV2 } from './batching';
+export { type FCIOReplayOptions, FCIOStreamReader } from './fcio-reader';
 export { Fifo } from './fifo';
 export { Frame, type FrameMetadata } from './frame';
 export { Logging, type LogRecord, type LogSink } from './logging';
 export { Master, Stage } from './master';
+export { NativeStage } from './native-stage';
 export { type ReplayOptions, StreamReader } from './reader';
 export { Filter, RateDrop } from './selectors';
 export { Slave } from './slave';
+export { TcpClient, type TcpOptions, TcpServer } from './tcp';
 export { StreamWriter, type StreamWriterOptions } from './writer';

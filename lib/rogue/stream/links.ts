@@ -5,6 +5,7 @@ import type { Vertex } from './vertex';
 export function link(master: Vertex, slave: Vertex): void {
   master.slaves = [...master.slaves, slave];
   reshaped();
+  master.hooks.linked?.();
 }
 
 export function unlink(master: Vertex, slave: Vertex): void {

@@ -1,4 +1,6 @@
-import { checkOptions, checkSignal, misuse } from '../../common/arguments';
+import type { Readable, Writable } from 'node:stream';
+import { checkBoolean, checkOptions, checkSignal, misuse } from '../../common/arguments';
+import { type FrameLike, readableOf, sendAll, writableOf } from './adapters';
 import { sendFromScript } from './delivery';
 import { Flow } from './flow';
 import { checkFrame, Frame } from './frame';
@@ -80,6 +82,25 @@ export class Master implements AsyncIterable<Frame> {
   /** The same as `iterator()`. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Frame> {
     return this.iterator();
+  }
+
+  /** `iterator()` as a Node stream: of the payloads' bytes or, with `objectMode`, of frames. */
+  toReadable(options: { objectMode?: boolean } = {}): Readable {
+    const objectMode = checkBoolean('objectMode', checkOptions(options, ['objectMode']).objectMode ?? false);
+    return readableOf(new FrameIterator(this._vertex), objectMode);
+  }
+
+  /** Sends each item of an iterable or a Node stream, as fast as the slaves take them, and then does a `flush()`. */
+  async sendAll(
+    items: Iterable<FrameLike> | AsyncIterable<FrameLike>,
+    options: { signal?: AbortSignal } = {},
+  ): Promise<void> {
+    await sendAll(this, items, checkSignal(checkOptions(options, ['signal']).signal));
+  }
+
+  /** A Node stream through which this master sends each frame or chunk that is written. It finishes after a `flush()`. */
+  toWritable(): Writable {
+    return writableOf(this);
   }
 }
 

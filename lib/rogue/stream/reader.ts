@@ -11,7 +11,7 @@ import { Replay } from './replay';
 import { Native } from './slave';
 
 /** How a `StreamReader` reads. */
-export interface ReplayOptions extends Omit<DamageOptions, 'recover'> {
+export interface ReplayOptions extends DamageOptions {
   /** By default it is recognised by content. */
   compression?: Compression;
   /**
@@ -23,7 +23,7 @@ export interface ReplayOptions extends Omit<DamageOptions, 'recover'> {
   signal?: AbortSignal;
 }
 
-export const REPLAY_OPTIONS = ['strict', 'onDamage', 'compression', 'timeout', 'signal'] as const;
+export const REPLAY_OPTIONS = ['strict', 'recover', 'onDamage', 'compression', 'timeout', 'signal'] as const;
 
 /** A master that replays a file or a live peer, from a native thread. */
 export abstract class Reader extends Master {
@@ -35,7 +35,7 @@ export abstract class Reader extends Master {
     this._vertex.hooks.abandon = () => this.close();
   }
 
-  /** The cut ends that were met since `open`. */
+  /** The cut ends and, with `recover`, the lost ranges that were met since `open`. */
   get damage(): readonly DaqError[] {
     return this.#damage.entries;
   }
@@ -71,14 +71,14 @@ export abstract class Reader extends Master {
   /** @internal */
   protected play(
     input: unknown,
-    options: ReplayOptions & DamageOptions,
-    format: Partial<ReplaySettings> = {},
+    options: ReplayOptions,
+    fcio?: ReplaySettings['fcio'],
     onContext: (frame: Frame) => void = () => {},
   ): void {
     const { strict = false, recover = false, onDamage } = options;
     if (onDamage !== undefined && typeof onDamage !== 'function') throw misuse('onDamage', 'a function', onDamage);
     const settings = {
-      ...format,
+      fcio,
       compression: checkCompression(options.compression),
       timeout: checkTimeout(options.timeout) ?? (input instanceof OpenSource ? input.timeout : undefined),
       strict: checkBoolean('strict', strict),

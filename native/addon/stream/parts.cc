@@ -1,6 +1,8 @@
 #include "addon/stream/parts.h"
 
+#include "addon/fcio.h"
 #include "addon/source_handle.h"
+#include "addon/stream/fcio_player.h"
 #include "addon/values.h"
 #include "rogue/stream/batch_stages.h"
 #include "rogue/stream/combiner.h"
@@ -67,7 +69,12 @@ Replay::Player makePlayer(Napi::Value source, Napi::Object settings) {
     input->window = takeWindow(source);
     if (const io::Source& open = input->window->source(); !open.isStream()) input->peer.name = open.name();
   }
-  return [input](Replay::Output& output) { playRogue(*input, output); };
+  if (!settings.Get("fcio").IsObject()) return [input](Replay::Output& output) { playRogue(*input, output); };
+  const auto format = settings.Get("fcio").As<Napi::Object>();
+  fcio::DecoderOptions options = decoderOptionsOf(format);
+  options.recovers = input->recover;
+  const auto lastConfig = static_cast<uint16_t>(format.Get("lastConfig").As<Napi::Number>().Uint32Value());
+  return [=](Replay::Output& output) { playFcio(*input, options, lastConfig, output); };
 }
 
 }  // namespace daqio::addon

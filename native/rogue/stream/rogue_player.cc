@@ -19,7 +19,7 @@ class RoguePlayer {
   void play() {
     input_.open(output_.wait(input_.timeoutMs));
     for (auto window = std::move(input_.window); window; window = openNext()) {
-      rogue::RecordReader reader(std::move(window));
+      rogue::RecordReader reader(std::move(window), input_.recover);
       while (fill(reader)) sendHeld(reader);
     }
   }
