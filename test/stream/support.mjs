@@ -1,4 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Frame, Logging, Slave, StreamReader } from 'daqio/rogue';
 import { root } from '../support/files.mjs';
@@ -83,4 +86,15 @@ export function runScript(source, ...args) {
     options,
   );
   return { status, stdout: stdout.trim(), stderr };
+}
+
+/** A loopback port that is free, as is the one after it. They lie below those that the system hands out. */
+export async function freePorts() {
+  for (;;) {
+    const port = 20_000 + 2 * randomInt(5000);
+    const servers = [port, port + 1].map((each) => createServer().listen(each, '127.0.0.1'));
+    const results = await Promise.allSettled(servers.map((server) => once(server, 'listening')));
+    await Promise.all(servers.map((server) => new Promise((resolve) => server.close(resolve))));
+    if (results.every(({ status }) => status === 'fulfilled')) return port;
+  }
 }

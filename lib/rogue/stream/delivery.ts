@@ -1,4 +1,5 @@
 // Fan-out on JavaScript's thread. Nothing here makes a promise until a slave returns one.
+import { markAsUntransferable } from 'node:worker_threads';
 import type { Leftover, Parcel } from '../../native/stream';
 import { replan, reshaped, throwUntoldAfter, watch } from './flow';
 import { Frame } from './frame';
@@ -132,6 +133,7 @@ export interface Listener {
 /** Goes through a parcel's entries in order. With no listener, a failure ends that and is thrown. */
 export class Unpacking {
   private readonly words: Int32Array;
+  private end: number;
   private at: number = 0;
 
   constructor(
@@ -139,7 +141,10 @@ export class Unpacking {
     private readonly original?: Frame,
     private readonly listener?: Listener,
   ) {
+    // A slave that transferred its frame's memory would take the later frames with it.
+    markAsUntransferable(parcel.buffer);
     this.words = new Int32Array(parcel.buffer, parcel.byteOffset, parcel.length >>> 2);
+    this.end = this.words.length;
   }
 
   run(): Held {
@@ -177,7 +182,11 @@ export class Unpacking {
     const { buffer, byteOffset } = parcel;
     let masterId = 0;
     let master: Vertex | undefined;
-    while (this.at < words.length && !listener?.isStopped) {
+    while (this.at < this.end && !listener?.isStopped) {
+      if (words.length === 0) {
+        this.end = 0;
+        throw new TypeError("a slave has detached the memory of a batch of frames: transfer a frame's copy() instead");
+      }
       const { at } = this;
       const kind = words[at];
       const target = words[at + 1] >>> 0;

@@ -45,6 +45,8 @@ export class Flow {
 
   /** Resolves once each Fifo has delivered what it holds, and what those before it pass to it; or each before `targets`. */
   async drain(targets?: Vertex[]): Promise<void> {
+    // The caller may be a slave, whose frame has yet to reach its siblings.
+    await Promise.resolve();
     for (let isDone = false; !isDone;) {
       isDone = true;
       for (const vertex of this.vertices) {
