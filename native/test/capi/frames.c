@@ -1,4 +1,6 @@
 /* Tags and frames, alone and between whole records. */
+#include <unistd.h>
+
 #include "check.h"
 
 static void exact_bytes(void) {
@@ -88,7 +90,24 @@ static void between_records(void) {
   FCIODisconnect(output);
 }
 
+/* A frame above the 128 MiB that are ever held. Its middle is a hole in the file. */
+static void huge_frame(void) {
+  const int size = 129 << 20, start[] = {-77, size, 5}, next = -78;
+  int value = 0;
+  EQUAL(FCIODisconnect(FCIOConnect("huge.fcio", 'w', 0, 0)), 0);
+  write_file("huge.fcio", "a", start, sizeof start);
+  EQUAL(truncate("huge.fcio", 68 + 8 + size), 0);
+  write_file("huge.fcio", "a", &next, sizeof next);
+  FCIOStream input = FCIOConnect("huge.fcio", 'r', 0, 0);
+  CHECK(FCIOReadMessage(input) == 77 && FCIOReadInt(input, value) == size && value == 5);
+  EQUAL(FCIOReadInt(input, value), -2);
+  EQUAL(FCIOReadMessage(input), 78);
+  EQUAL(FCIOStreamBytes(input, 's', 0), size - 4);
+  FCIODisconnect(input);
+}
+
 void test_frames(void) {
+  huge_frame();
   exact_bytes();
   macros();
   between_records();

@@ -75,11 +75,17 @@ static void older_and_newer_writers(void) {
   FCIOFlush(output);
   EQUAL(FCIOGetRecord(input), FCIOConfig);
   CHECK(input->config.gps == 1 && input->config.streamid == 0 && input->config.tracemap[1] == 0);
+  /* It was not an old Config after all, but one that was still being written. */
+  FCIOWriteInts(output, 2, data->config.tracemap);
+  FCIOFlush(output);
+  capture_stderr();
+  EQUAL(FCIOGetRecord(input), 0);
+  CHECK(strstr(captured(), "warning: versions.fcio: a Config was read before its tracemap"));
 
   data->status.size = 1200;
   EQUAL(FCIOPutStatus(output, data), 0);
   expect_record(input, data, FCIOStatus);
-  EQUAL(FCIOStreamBytes(input->ptmio, 'r', 0), FCIOStreamBytes(output, 'w', 0));
+  EQUAL(FCIOStreamBytes(input->ptmio, 'r', 0), FCIOStreamBytes(output, 'w', 12));
   data->status.size = 8;
   EQUAL(FCIOPutStatus(output, data), 0);
   EQUAL(FCIOGetRecord(input), FCIOStatus);
