@@ -1,34 +1,11 @@
 // FileReader against a bare read of the same file, and its memory at ten times the file size.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { FileReader } from 'daqio/rogue';
 import { root } from '../scripts/project.mjs';
-import { batch, payload, record } from '../test/support/rogue.mjs';
-import { bareRead, cachedFile, paired, report, seconds } from './measure.mjs';
-
-const MEGABYTES = 500;
-
-/** Payloads of `size` bytes, `perRecord` of them in a batch if that is given, and the sum of their last bytes. */
-async function fileOf(size, { megabytes = MEGABYTES, perRecord } = {}) {
-  const payloads = Array.from({ length: 2 ** 20 / size }, (_, i) => payload(size, i));
-  const batchAt = (i) =>
-    batch(
-      'v1',
-      payloads.slice(i * perRecord, (i + 1) * perRecord).map((data) => ({ data })),
-    );
-  const contents = perRecord ? Array.from({ length: payloads.length / perRecord }, (_, i) => batchAt(i)) : payloads;
-  const unit = Buffer.concat(contents.map((data) => record(data)));
-  const path = await cachedFile(`records-${size}-${perRecord ?? 1}-${megabytes}.dat`, (to) => {
-    writeFileSync(to, '');
-    for (let i = 0; i < megabytes; i++) appendFileSync(to, unit);
-  });
-  return {
-    path,
-    count: megabytes * contents.length,
-    sum: megabytes * payloads.reduce((sum, one) => sum + one.at(-1), 0),
-  };
-}
+import { bareRead, paired, report, seconds } from './measure.mjs';
+import { fileOf, MEGABYTES } from './rogue-files.mjs';
 
 const jobs = {
   plain(file, options) {
