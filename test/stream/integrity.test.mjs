@@ -117,6 +117,17 @@ test('kept frames and views stay right through collections and later replays, an
   }
 });
 
+test('memory stays bounded in a loop that never lets the event loop turn', () => {
+  const { stdout } = runScript(
+    `const [combiner, frame] = [new r.CombinerV2(), r.Frame.from(Buffer.alloc(2 ** 18))];
+    combiner.pipe(new (class extends r.Slave { acceptFrame() {} })());
+    const before = process.memoryUsage.rss();
+    for (let i = 0; i < 1600; i++) combiner.acceptFrame(frame), combiner.sendBatch();
+    console.log((process.memoryUsage.rss() - before) / 2 ** 20);`,
+  );
+  assert.ok(parseFloat(stdout) < 200, `it grew by ${stdout} MiB, and 400 were sent`);
+});
+
 test('a file that is cut in mid-replay gives whole records only', async () => {
   const copy = scratch('cut.dat', readFileSync(path));
   const wire = (reader) => (

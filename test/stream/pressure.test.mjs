@@ -99,6 +99,17 @@ test('a crowded Fifo gives a TypeScript master a promise to wait for', async () 
   assert.deepEqual([sent, slave.getFrameCount()], [16, 16]);
 });
 
+test('a master that reuses its frame and never awaits loses nothing at a crowded Fifo', async () => {
+  const [master, frame, seen] = [new Master(), numbered(0, 2 ** 20), []];
+  master.pipe(new Fifo()).pipe(slaveOf((got) => void seen.push(numberOf(got))));
+  for (const i of range(24)) {
+    frame.bytes.writeUInt32LE(i);
+    master.sendFrame(frame);
+  }
+  await master.flush();
+  assert.deepEqual(seen, range(24));
+});
+
 test('the event loop turns during a replay', async () => {
   let turns = 0;
   const seen = new Set();

@@ -4,10 +4,20 @@ import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
-import { Fifo, Frame, Master, StreamWriter } from 'daqio/rogue';
+import { Fifo, Frame, Master, Stage, StreamWriter } from 'daqio/rogue';
 import { scratch } from '../support/files.mjs';
 import { record } from '../support/rogue.mjs';
-import { logsOf, numbered, numberedFile, numberedRecords, range, replay, runScript, until } from './support.mjs';
+import {
+  logsOf,
+  numbered,
+  numberedFile,
+  numberedRecords,
+  numberOf,
+  range,
+  replay,
+  runScript,
+  until,
+} from './support.mjs';
 
 const needsFullDevice = { skip: !existsSync('/dev/full') };
 const text = (payload, meta) => Frame.from(Buffer.from(payload), meta);
@@ -113,6 +123,23 @@ test(
     }
   },
 );
+
+test('a stage behind a Fifo can close the writer after it, and start the next file', async () => {
+  const paths = range(3).map(() => scratch());
+  const [writer] = opened(paths[0]);
+  class Rotator extends Stage {
+    async acceptFrame(frame) {
+      if (writer.getFrameCount() === 2) {
+        await writer.close();
+        writer.open(paths[numberOf(frame) / 2]);
+      }
+      await this.sendFrame(frame);
+    }
+  }
+  await replay(numberedFile(6), (reader) => reader.pipe(new Fifo()).pipe(new Rotator()).pipe(writer.getChannel(0)));
+  await writer.close();
+  for (const [i, path] of paths.entries()) assert.deepEqual((await replay(path)).numbers, [2 * i, 2 * i + 1]);
+});
 
 test('after a failed write it takes nothing until it is opened again', needsFullDevice, async (t) => {
   logsOf(t);

@@ -15,11 +15,15 @@ const MAX_HELPERS = 64;
 /** The slave whose `acceptFrame` is running. */
 let running: Vertex | undefined;
 
+export const runningSlave = (): Vertex | undefined => running;
+
 /** A user's `sendFrame`. */
 export function sendFromScript(master: Vertex, frame: Frame): Held {
   adopt(master);
   throwUntoldAfter(master);
-  return charge(master, send(master, frame));
+  // A caller who has not awaited the last frame will not wait before reusing this one's memory either.
+  const mustWait = master.sending.isTaken && !master.isOnLoop;
+  return charge(master, mustWait ? sendLater(master, frame.copy()) : send(master, frame));
 }
 
 /** A user's call into a native stage, which may send frames. */

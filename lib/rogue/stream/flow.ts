@@ -43,15 +43,14 @@ export class Flow {
     return failure?.error;
   }
 
-  /** Resolves once each Fifo has delivered what it holds, and what those before it pass to it; or each before `targets`. */
-  async drain(targets?: Vertex[]): Promise<void> {
+  /** Resolves once each Fifo has delivered what it holds, and what those before it pass to it. */
+  async drain(matters: (fifo: Vertex) => boolean = () => true): Promise<void> {
     // The caller may be a slave, whose frame has yet to reach its siblings.
     await Promise.resolve();
     for (let isDone = false; !isDone;) {
       isDone = true;
       for (const vertex of this.vertices) {
-        if (targets && !leadsTo(vertex, targets)) continue;
-        const held = vertex.hooks.drain?.();
+        const held = isFifo(vertex) && matters(vertex) && vertex.hooks.drain?.();
         if (!held) continue;
         if (vertex.isOnLoop) isDone = false;
         await held;
@@ -84,7 +83,7 @@ export class Flow {
   }
 }
 
-function leadsTo(start: Vertex, targets: Vertex[]): boolean {
+export function leadsTo(start: Vertex, targets: Vertex[]): boolean {
   return downstream(start).some((vertex) => targets.includes(vertex));
 }
 

@@ -4,11 +4,13 @@ import { checkCompression, checkPeer, type Peer } from '../../common/peer';
 import { native } from '../../native';
 import type { Compression } from '../../native/io';
 import type { NativeWriter, WriterSettings } from '../../native/stream';
+import { runningSlave } from './delivery';
 import { tidyAtExit } from './exit';
-import { flowsInto, forgetFailuresBefore } from './flow';
+import { flowsInto, forgetFailuresBefore, leadsTo } from './flow';
 import { logFailure } from './logging';
 import { isFifo } from './plan';
 import { Native, Slave } from './slave';
+import type { Vertex } from './vertex';
 
 /** How a `StreamWriter` opens its file. */
 export interface StreamWriterOptions {
@@ -73,14 +75,18 @@ export class StreamWriter {
 
   async #close(): Promise<void> {
     const channels = [...this.#channels.values()].map((slave) => slave._vertex);
-    const queued = flowsInto(channels).filter((flow) => flow.vertices.some(isFifo));
+    const caller = runningSlave();
+    // A slave that waited for the Fifo before it would wait for itself.
+    const matters = (fifo: Vertex): boolean =>
+      isFifo(fifo) && leadsTo(fifo, channels) && !(caller && leadsTo(fifo, [caller]));
+    const queued = flowsInto(channels).filter((flow) => flow.vertices.some(matters));
     const finish = (): void => {
       this.#closing = undefined;
       if (!this.isOpen()) opened.delete(this.#native);
       forgetFailuresBefore(channels);
     };
     const closeLater = async (): Promise<void> => {
-      await Promise.all(queued.map((flow) => flow.drain(channels)));
+      await Promise.all(queued.map((flow) => flow.drain(matters)));
       try {
         if (this.#native.state().isLive) await this.#native.closeAsync();
       } finally {

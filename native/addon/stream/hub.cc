@@ -91,10 +91,11 @@ void Hub::keepProcessAlive(Napi::Env env, bool isWanted) {
   if (signal_) (isWanted ? napi_ref_threadsafe_function : napi_unref_threadsafe_function)(env, signal_);
 }
 
-Napi::Value toJs(Napi::Env env, stream::Parcel parcel) {
+Napi::Value toJs(Napi::Env env, stream::Parcel parcel, bool mayLend) {
   if (parcel.size == 0) return env.Undefined();
-  Napi::Object bytes =
-      parcel.size < kLentBytes ? Napi::Buffer<uint8_t>::Copy(env, parcel.memory.get(), parcel.size) : lend(env, parcel);
+  Napi::Object bytes = !mayLend || parcel.size < kLentBytes
+                           ? Napi::Buffer<uint8_t>::Copy(env, parcel.memory.get(), parcel.size)
+                           : lend(env, parcel);
   if (parcel.problem) bytes.Set("problem", toJsError(env, parcel.problem));
   return bytes;
 }

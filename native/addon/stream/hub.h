@@ -28,8 +28,9 @@ class Hub {
   napi_threadsafe_function signal_ = nullptr;
 };
 
-// A Buffer of the entries, with the error as its `problem`; undefined for an empty parcel.
-Napi::Value toJs(Napi::Env env, stream::Parcel parcel);
+// A Buffer of the entries, with the error as its `problem`; undefined for an empty parcel. Lent memory comes back only
+// when the event loop turns, so what a user's loop may ask for again and again must not be.
+Napi::Value toJs(Napi::Env env, stream::Parcel parcel, bool mayLend);
 
 // The C++ object behind `value`, which must carry `tag`.
 template <class T>

@@ -84,7 +84,7 @@ class NodeHandle : public Wrapped<NodeHandle> {
       const auto entry = load<Parcel::Entry>(parcel.memory.get());
       if (entry.kind == Parcel::Kind::Original) return Napi::Number::New(env, entry.target);
     }
-    return toJs(env, std::move(parcel));
+    return toJs(env, std::move(parcel), false);
   }
 
   Napi::Value route(Info info) {
@@ -133,7 +133,7 @@ class NodeHandle : public Wrapped<NodeHandle> {
   }
 
   Napi::Value take(Info info) {
-    return toJs(info.Env(), (fifo_ ? fifo_->mailbox : need(parts_.replay.get()).mailbox).take());
+    return toJs(info.Env(), (fifo_ ? fifo_->mailbox : need(parts_.replay.get()).mailbox).take(), true);
   }
 
   Napi::Value mark(Info info) { return Napi::Boolean::New(info.Env(), need(fifo_).mark()); }
