@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildAddon } from './addon.mjs';
+import { buildPage } from './page.mjs';
 import { root, run } from './project.mjs';
 
 const lock = readFileSync(join(root, 'package-lock.json'), 'utf8');
@@ -15,3 +16,4 @@ buildAddon();
 // tsc trusts its record of the last build even when the output is gone.
 if (!existsSync(join(root, 'dist'))) rmSync(join(root, 'node_modules/.cache/daqio.tsbuildinfo'), { force: true });
 run(process.execPath, ['node_modules/typescript/bin/tsc']);
+await buildPage();

@@ -9,6 +9,7 @@ import { Exit, reportFailure } from './exit';
 import { addHist } from './hist';
 import { addInfo } from './info';
 import { addSimulate } from './simulate';
+import { addView } from './view';
 
 const EXIT_CODES = `
 Exit codes: 0 done, 1 failure, 2 wrong usage, 3 done but with data lost.`;
@@ -26,6 +27,7 @@ function createProgram(): Command {
   addCheck(program);
   addCopy(program);
   addHist(program);
+  addView(program);
   addSimulate(program);
   addConfig(program);
   return program;

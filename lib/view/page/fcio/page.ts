@@ -1,0 +1,163 @@
+import { formatNumberList, parseNumberList } from '../../../common/format';
+import type { EventReply, FcioState } from '../../protocol';
+import { address } from '../address';
+import { ask, Loader, type Parameters } from '../api';
+import { changeDetector, fill, h, iconButton, optionsOf, select, setText } from '../dom';
+import type { Key } from '../keys';
+import type { Page } from '../shell';
+import { Stepper } from '../stepper';
+import { counted } from '../text';
+import { CardsPanel } from './cards';
+import { ChannelsPanel } from './channels';
+import { HeaderPanel } from './header';
+import { RatePanel } from './rate';
+import { SpectrumPanel } from './spectrum';
+import { WaveformPanel } from './waveforms';
+
+/** Those that the address names. Without any, the server chooses for each event. */
+function chosenChannels(): string | undefined {
+  const text = address.get('channels');
+  return text === '' || parseNumberList(text ?? '') ? text : undefined;
+}
+
+function emptyText({ phase, recEvents }: FcioState): string {
+  if (recEvents > 0) return `There are no waveforms here, only ${counted(recEvents, 'RecEvent')}`;
+  return phase === 'reading' || phase === 'waiting' ? 'No event has come so far' : 'There are no events here';
+}
+
+export class FcioPage implements Page<FcioState> {
+  readonly element: HTMLElement;
+  readonly keys: Key[];
+  private readonly waveforms: WaveformPanel = new WaveformPanel();
+  private readonly header: HeaderPanel = new HeaderPanel();
+  private readonly spectrum: SpectrumPanel = new SpectrumPanel();
+  private readonly rate: RatePanel = new RatePanel();
+  private readonly cards: CardsPanel = new CardsPanel();
+  private readonly channels: ChannelsPanel = new ChannelsPanel((channels) => this.choose(channels));
+  private readonly setups: HTMLSelectElement = select('Stream and Config', (id) => this.goToSetup(id));
+  private readonly searchNote: HTMLElement = h('span.note', { role: 'status' });
+  private readonly hasNewSetups: (labels: unknown) => boolean = changeDetector();
+  private readonly stepper: Stepper;
+  private readonly loader: Loader<EventReply>;
+  private search: AbortController | undefined;
+  private event: EventReply | undefined;
+  private isMissing: boolean = true;
+
+  constructor(private state: FcioState) {
+    // Of a peer, only some events are kept.
+    const neighbour = (isForward: boolean): boolean => state.access === 'peer' && (void this.find(isForward, {}), true);
+    this.stepper = new Stepper('event', state, () => this.reload(), neighbour);
+    this.loader = new Loader(
+      (signal) => this.load(signal),
+      (event) => this.show(event),
+      (message) => this.showNone(message, true),
+      this.waveforms.element,
+    );
+    const finds = [false, true].map((isForward) => (): void => {
+      void this.find(isForward, { setup: this.event?.setup, channels: chosenChannels() });
+    });
+    const finder = h(
+      'div.group',
+      {},
+      iconButton('previous', 'Previous event with these channels', finds[0]),
+      iconButton('next', 'Next event with these channels', finds[1]),
+    );
+    this.stepper.element.append(this.searchNote, h('span.note', {}, 'Same channels'), finder, this.setups);
+    this.keys = [
+      ...this.stepper.keys,
+      {
+        keys: ['Shift+ArrowLeft', 'Shift+ArrowRight'],
+        does: 'Previous or next event with these channels',
+        actions: finds,
+      },
+      ...this.channels.keys,
+      ...this.waveforms.keys,
+      ...this.spectrum.keys,
+    ];
+    const panels = [this.channels, this.waveforms, this.header, this.spectrum, this.rate, this.cards];
+    this.element = h('div.page.fcio', {}, this.stepper.element, ...panels.map((panel) => panel.element));
+  }
+
+  update(state: FcioState): void {
+    this.state = state;
+    this.stepper.update(state);
+    if (this.isMissing || this.stepper.position === 'latest') this.loader.refresh();
+    this.updateRun();
+  }
+
+  reload(): void {
+    this.search?.abort();
+    setText(this.searchNote, '');
+    this.loader.reload();
+  }
+
+  private load(signal: AbortSignal): Promise<EventReply> | undefined {
+    if (this.state.count === 0) return void this.showNone(emptyText(this.state), false);
+    return ask('event', { n: this.stepper.position, channels: chosenChannels() }, { signal });
+  }
+
+  private show(event: EventReply): void {
+    this.event = event;
+    this.isMissing = false;
+    this.stepper.arrive(event.index);
+    this.waveforms.show(event);
+    this.header.show(event);
+    this.channels.show(event, parseNumberList(chosenChannels() ?? ''), chosenChannels() === undefined);
+    this.updateRun();
+  }
+
+  private showNone(message: string, isFailure: boolean): void {
+    this.isMissing = true;
+    this.waveforms.say(message, isFailure);
+    this.header.show(undefined);
+    this.channels.clear();
+  }
+
+  /** The panels that sum over the run, which follow the event's stream and Config. */
+  private updateRun(): void {
+    const { state, event, setups } = this;
+    const setup = event ? state.setups.find(({ id }) => id === event.setup) : state.setups[0];
+    const labels = state.setups.map(({ id, streamid, channels, samples, firstEvent }) => [
+      id,
+      `Stream ${streamid} · ${channels} × ${samples} samples · ${firstEvent === undefined ? 'no events' : `from event ${firstEvent}`}`,
+    ]);
+    if (this.hasNewSetups(labels)) fill(setups, ...optionsOf(labels));
+    setups.hidden = labels.length < 2;
+    setups.value = setup?.id ?? '';
+    const absent = state.phase === 'reading' && state.access === 'file' ? 'Scanning…' : 'Nothing to show';
+    const scope = { setup: setup?.id, absent, version: `${state.phase} ${state.bytes}` };
+    this.spectrum.update(scope, event?.channels ?? [], state);
+    this.rate.update(scope);
+    this.cards.update(scope);
+  }
+
+  private choose(channels: number[] | undefined): void {
+    // A shared address must name its event too.
+    if (this.stepper.position !== 'latest') address.set('event', this.stepper.position);
+    address.set('channels', channels && formatNumberList(channels));
+    this.reload();
+  }
+
+  private goToSetup(id: string): void {
+    const first = this.state.setups.find((setup) => setup.id === id)?.firstEvent;
+    address.set('channels', undefined);
+    if (this.state.access === 'peer') void this.find(false, { setup: id, n: this.state.count });
+    else if (first !== undefined) this.stepper.goTo(first);
+    else this.updateRun();
+  }
+
+  private async find(isForward: boolean, test: Parameters): Promise<void> {
+    this.search?.abort();
+    const { signal } = (this.search = new AbortController());
+    const parameters = { n: this.stepper.current, direction: isForward ? 'on' : 'back', ...test };
+    const slow = setTimeout(() => signal.aborted || setText(this.searchNote, 'Searching…'), 200);
+    try {
+      const { index } = await ask<{ index?: number }>('find', parameters, { signal });
+      if (index === undefined) setText(this.searchNote, `No ${isForward ? 'later' : 'earlier'} one`);
+      else this.stepper.goTo(index);
+    } catch (error) {
+      if (!signal.aborted) setText(this.searchNote, (error as Error).message);
+    }
+    clearTimeout(slow);
+  }
+}

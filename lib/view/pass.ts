@@ -1,0 +1,77 @@
+import type { DaqError } from '../errors';
+import type { Access, Progress, State } from './protocol';
+import type { Routes } from './query';
+
+const MOST_DAMAGE_SHOWN = 20;
+
+export interface ViewOptions {
+  recover?: boolean;
+  streamid?: number;
+  configChan?: number;
+  /** The most events a second of a peer that reach the spectrum, or 0 for all. */
+  maxRate: number;
+  /** Hears of each loss, and of the failure that ends a pass. */
+  onProblem: (error: Error) => void;
+}
+
+/** What the viewer knows of a source in one format. */
+export interface Viewer {
+  readonly routes: Routes;
+  /** Reads the whole source, once. */
+  read(): Promise<void>;
+  state(): State;
+  close(): void;
+}
+
+/** The one reading of a source from its start to its end, and how far it has come. */
+export class Pass {
+  readonly progress: Progress;
+  /** Resolves at the first whole record. */
+  readonly begun: Promise<void>;
+  private readonly stopping: AbortController = new AbortController();
+  private resolveBegun!: () => void;
+
+  constructor(
+    readonly peer: string,
+    access: Access,
+    readonly options: ViewOptions,
+  ) {
+    this.progress = {
+      launch: Date.now(),
+      phase: 'waiting',
+      access,
+      compression: 'none',
+      bytes: 0,
+      count: 0,
+      damage: [],
+      damageCount: 0,
+    };
+    this.begun = new Promise((resolve) => (this.resolveBegun = resolve));
+  }
+
+  get signal(): AbortSignal {
+    return this.stopping.signal;
+  }
+
+  readonly onDamage = (error: DaqError): void => {
+    if (this.progress.damageCount++ >= MOST_DAMAGE_SHOWN) return;
+    this.progress.damage.push(error.message);
+    this.options.onProblem(error);
+  };
+
+  begin(): void {
+    this.progress.phase = 'reading';
+    this.resolveBegun();
+  }
+
+  fail(error: Error): void {
+    if (this.signal.aborted) return;
+    this.progress.phase = 'failed';
+    this.progress.failure = error.message;
+    this.options.onProblem(error);
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+}

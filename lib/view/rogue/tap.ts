@@ -1,0 +1,101 @@
+import { formatCount } from '../../common/format';
+import { type Frame, Slave } from '../../rogue';
+import { applyConfig } from '../../rogue/config/apply';
+import { type ConfigDict, ConfigError } from '../../rogue/config/values';
+import type { ConfigTree, RecordReply, RecordRow } from '../protocol';
+import { Refusal } from '../query';
+import { Recent } from '../shelf';
+import { KEPT_PER_SECOND, Thinner } from '../thinner';
+import { Channels } from './channels';
+import { looksLikeConfig, treeOf } from './config';
+import { ROWS_AROUND, windowOf } from './record-file';
+
+const HEADER_BYTES = 8;
+
+interface Kept extends RecordRow {
+  payload: Buffer;
+  config: ConfigTree;
+}
+
+/** The end of a live stream or a replay. It counts all frames, follows the config, and keeps a few to be looked at. */
+export class Tap extends Slave {
+  readonly channels: Channels = new Channels();
+  /** The data frames so far. */
+  count: number = 0;
+  bytes: number = 0;
+  private readonly recent: Recent<Kept> = new Recent();
+  /** One for each channel, so that a busy one does not crowd out a rare one. */
+  private readonly thinners: Thinner[] = [];
+  private readonly config: ConfigDict = {};
+  private tree: ConfigTree | undefined;
+  private dropped: Frame | undefined;
+
+  /** With `findsConfig`, the first frame that looks like config names the channel. */
+  constructor(
+    public configChan: number | undefined,
+    private readonly findsConfig: boolean,
+    private readonly onBadConfig: (cause: string, offset: number) => void,
+  ) {
+    super();
+  }
+
+  override acceptFrame(frame: Frame): unknown {
+    const [channel, size] = [frame.getChannel(), frame.getPayload()];
+    const isNew = this.thinners[channel] === undefined;
+    if (this.findsConfig && isNew && looksLikeConfig(frame.bytes)) this.configChan ??= channel;
+    if (channel === this.configChan) {
+      this.updateConfig(frame);
+    } else {
+      this.channels.add(this.count++, channel, size, frame.getError());
+      this.dropped = frame;
+      if ((this.thinners[channel] ??= new Thinner(KEPT_PER_SECOND)).keepsNext()) this.keepLast();
+    }
+    this.bytes += HEADER_BYTES + size;
+    return undefined;
+  }
+
+  currentConfig(): ConfigTree {
+    return (this.tree ??= treeOf(this.config));
+  }
+
+  show(position: number | 'latest', channel: number | undefined, fromByte: number): RecordReply {
+    const suits = (kept: Kept): boolean => channel === undefined || kept.channel === channel;
+    if (position === 'latest') this.keepLast();
+    const kept = this.recent.show(position, suits);
+    if (!kept && position === 'latest') throw new Refusal(404, 'No data frame has come so far');
+    if (!kept) throw new Refusal(404, `Frame ${formatCount(Number(position))} is not among the few that are kept`);
+    const rows = this.recent.items().filter((item) => item === kept || suits(item));
+    const at = rows.indexOf(kept);
+    const near = rows.slice(Math.max(0, at - ROWS_AROUND), at + ROWS_AROUND + 1);
+    return {
+      ...kept,
+      payload: windowOf(kept.payload, fromByte),
+      rows: near.map(({ index, channel, size, flags, error }) => ({ index, channel, size, flags, error })),
+    };
+  }
+
+  private keepLast(): void {
+    const frame = this.dropped;
+    if (!frame) return;
+    this.dropped = undefined;
+    const row = {
+      channel: frame.getChannel(),
+      size: frame.getPayload(),
+      flags: frame.getFlags(),
+      error: frame.getError(),
+    };
+    this.recent.put({ ...row, index: this.count - 1, payload: Buffer.from(frame.bytes), config: this.currentConfig() });
+  }
+
+  private updateConfig(frame: Frame): void {
+    // The frame before it has the config as it was.
+    this.keepLast();
+    try {
+      applyConfig(this.config, frame.bytes);
+      this.tree = undefined;
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      this.onBadConfig(`a config frame is left out, so the config may be out of date: ${error.message}`, this.bytes);
+    }
+  }
+}

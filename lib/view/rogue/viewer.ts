@@ -1,0 +1,116 @@
+import { existsSync, statSync } from 'node:fs';
+import type { OpenSource } from '../../common/source';
+import { DaqError, FileReader, segments, StreamReader } from '../../rogue';
+import type { Pass, Viewer } from '../pass';
+import type { ConfigTree, RecordReply, RogueState } from '../protocol';
+import { type Query, Refusal, type Routes } from '../query';
+import { Channels } from './channels';
+import { findConfigChannel, treeOf } from './config';
+import { RecordFile } from './record-file';
+import { Replay } from './replay';
+import { Tap } from './tap';
+
+/** Rogue's frames from a pipe or a socket. */
+export class RoguePeerViewer implements Viewer {
+  readonly routes: Routes = {
+    'GET record': (query) => this.tap.show(query.position(), query.count('channel'), query.count('from') ?? 0),
+    'GET config': () => this.tap.currentConfig(),
+  };
+
+  private readonly tap: Tap;
+
+  constructor(
+    private readonly source: OpenSource,
+    private readonly pass: Pass,
+  ) {
+    this.tap = new Tap(pass.options.configChan, true, (cause, offset) =>
+      pass.onDamage(new DaqError('ERR_DAQ_CORRUPT', source.identity.name, offset, cause)),
+    );
+  }
+
+  async read(): Promise<void> {
+    const reader = new StreamReader();
+    reader.pipe(this.tap);
+    reader.open(this.source, { signal: this.pass.signal, onDamage: this.pass.onDamage });
+    this.pass.begin();
+    await reader.closeWait();
+  }
+
+  state(): RogueState {
+    const { count, bytes, channels, configChan } = this.tap;
+    return { ...this.pass.progress, format: 'Rogue', files: 0, count, bytes, channels: channels.tallies(), configChan };
+  }
+
+  close(): void {}
+}
+
+/** A Rogue file, with the later segments of its run. One reader counts all records while a second fetches some. */
+export class RogueFileViewer implements Viewer {
+  readonly routes: Routes = {
+    'GET record': (query) => this.record(query),
+    'GET config': (): ConfigTree => treeOf(this.reader?.configDict ?? {}),
+    'POST replay': (query) => this.startReplay(query.count('rate') ?? 0),
+    'DELETE replay': () => (this.replay?.stop(), {}),
+  };
+
+  private readonly paths: string[];
+  private readonly channels: Channels = new Channels();
+  private configChan: number | undefined;
+  private reader: FileReader | undefined;
+  private file: RecordFile | undefined;
+  private replay: Replay | undefined;
+
+  constructor(
+    private readonly source: OpenSource,
+    private readonly pass: Pass,
+  ) {
+    const { peer, progress } = pass;
+    this.paths = existsSync(peer) ? segments(peer) : [peer];
+    if (progress.totalBytes !== undefined && this.paths.length > 1) {
+      progress.totalBytes = this.paths.reduce((sum, path) => sum + statSync(path).size, 0);
+    }
+  }
+
+  async read(): Promise<void> {
+    const { pass, paths, channels, source } = this;
+    const { progress, signal, onDamage } = pass;
+    this.configChan = pass.options.configChan ?? (await findConfigChannel(paths[0], signal));
+    const options = { configChan: this.configChan, recover: pass.options.recover, signal };
+    // Seeks start over in compressed files, and where recovery has to learn from the records before.
+    const seeksQuickly = progress.compression === 'none' && !options.recover;
+    this.file = new RecordFile(new FileReader(paths, { ...options, onDamage: () => undefined }), seeksQuickly);
+    const reader = (this.reader = new FileReader(paths, { ...options, onDamage, timeout: source.timeout }));
+    for await (const [{ channel, size, error }] of reader.records()) {
+      if (progress.count === 0) pass.begin();
+      channels.add(progress.count++, channel, size, error);
+      progress.bytes += 8 + size;
+    }
+  }
+
+  state(): RogueState {
+    const { configChan, paths, channels, replay } = this;
+    const own = { files: paths.length, channels: channels.tallies(), configChan, replay: replay?.state() };
+    return { ...this.pass.progress, format: 'Rogue', ...own };
+  }
+
+  close(): void {
+    this.replay?.stop();
+    this.file?.close();
+    this.reader?.close();
+  }
+
+  private record(query: Query): RecordReply | Promise<RecordReply> {
+    const [position, channel, from] = [query.position(), query.count('channel'), query.count('from') ?? 0];
+    if (this.replay && query.text('replay')) return this.replay.tap.show(position, channel, from);
+    const marks = channel === undefined ? undefined : this.channels.marksOf(channel);
+    if (!this.file || (channel !== undefined && !marks)) throw new Refusal(404, 'No such record has been found');
+    const n = position === 'latest' ? Math.max(0, this.pass.progress.count - 1) : position;
+    return this.file.at(n, marks && { channel: channel as number, marks }, from, query.signal);
+  }
+
+  private startReplay(perSecond: number): object {
+    this.replay?.stop();
+    this.replay = new Replay(this.paths[0], this.configChan, perSecond);
+    return {};
+  }
+}
