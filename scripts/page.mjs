@@ -7,15 +7,10 @@ const modifiedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false 
 
 /** Writes dist/view/page, if its sources have changed. */
 export async function buildPage() {
-  const shared = [
-    'lib/view/protocol.ts',
-    'lib/view/integers.ts',
-    'lib/common/format.ts',
-    'package-lock.json',
-    'scripts/page.mjs',
-  ];
+  // The page imports some files from the folders above its own.
+  const sources = [...filesBelow(['lib/view', 'lib/common'], ''), 'package-lock.json', 'scripts/page.mjs'];
   const builtAt = modifiedAt('dist/view/page/main.js');
-  if ([...filesBelow(['lib/view/page'], ''), ...shared].every((path) => modifiedAt(path) < builtAt)) return;
+  if (sources.every((path) => modifiedAt(path) < builtAt)) return;
   const { build } = await import('esbuild');
   const notice = `/*! Includes uPlot.\n\n${readFileSync(join(root, 'node_modules/uplot/LICENSE'), 'utf8')}\n*/`;
   await build({

@@ -8,6 +8,7 @@ import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
 import { addHist } from './hist';
 import { addInfo } from './info';
+import { addPlot } from './plot';
 import { addSimulate } from './simulate';
 import { addView } from './view';
 
@@ -28,6 +29,7 @@ function createProgram(): Command {
   addCopy(program);
   addHist(program);
   addView(program);
+  addPlot(program);
   addSimulate(program);
   addConfig(program);
   return program;

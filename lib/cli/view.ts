@@ -7,11 +7,11 @@ import { tell, UsageError } from './exit';
 import { addInputOptions, type InputOptions, openInput, pathOf } from './input';
 import { parseInteger } from './options';
 import { print } from './output';
+import { addRogueOptions, type RogueOptions } from './rogue/options';
 
-interface ViewCommandOptions extends InputOptions {
+interface ViewCommandOptions extends InputOptions, RogueOptions {
   host: string;
   port?: number;
-  configChan?: number;
   maxRate: number;
 }
 
@@ -23,7 +23,7 @@ The page has no password: to look from another machine, prefer a tunnel (ssh -L 
 
 Examples:
   daqio view run.fcio
-  daqio view run.dat.1 --config-chan 1
+  daqio view run.dat.1 --config-channel 1
   daqio view run.orca --follow
   daqio view tcp://connect/3000/daq-host`;
 
@@ -39,11 +39,11 @@ function originOf(name: string, options: InputOptions): Origin {
 }
 
 async function view(names: string[], options: ViewCommandOptions): Promise<void> {
-  const { host, port, stream: streamid, recover, configChan, maxRate } = options;
+  const { host, port, stream: streamid, recover, configChannel, maxRate } = options;
   if (host.trim() === '') throw new UsageError('--host takes a name or an address, such as localhost or 0.0.0.0');
   const [{ serve }, { ViewedSource }] = await Promise.all([import('../view/server.js'), import('../view/source.js')]);
   const onProblem = (error: Error): void => tell(`warning: ${error.message}`);
-  const settings = { streamid, recover, configChan, maxRate, onProblem };
+  const settings = { streamid, recover, configChannel, maxRate, onProblem };
   const sources = [...new Set(names)].map((name) => new ViewedSource(originOf(name, options), settings));
   let server: ViewServer | undefined;
   try {
@@ -75,7 +75,6 @@ export function addView(program: Command): void {
       parseInteger(0, 65535),
     )
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
-    .option('--config-chan <channel>', "Rogue's config channel; by default it is recognised", parseInteger(0, 255))
     .option(
       '--max-rate <events>',
       "how many of a peer's events fill the spectrum each second; 0 is all",
@@ -83,5 +82,6 @@ export function addView(program: Command): void {
       1000,
     )
     .addHelpText('after', HELP);
+  addRogueOptions(command, ['configChannel']);
   addInputOptions(command).action(view);
 }

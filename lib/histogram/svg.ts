@@ -3,11 +3,22 @@ import type { Histogram } from './result';
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [72, 32, 32, 44];
 
-const round = (value: number): number => Math.round(value * 100) / 100;
+export const round = (value: number): number => Math.round(value * 100) / 100;
 
-// All text is made of numbers and field names, so none needs escapes.
-const text = (x: number, y: number, anchor: string, content: string, more: string = ''): string =>
+/** `content` is markup. A histogram's is made of numbers and field names, which need no escapes. */
+export const text = (x: number, y: number, anchor: string, content: string, more: string = ''): string =>
   `<text x="${round(x)}" y="${round(y)}" text-anchor="${anchor}"${more}>${content}</text>`;
+
+export function svgDocument(width: number, height: number, parts: readonly string[]): string {
+  const size = `width="${width}" height="${height}"`;
+  const style = 'font-family="sans-serif" font-size="12" fill="#222"';
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" ${style}>`,
+    `<rect ${size} fill="#fff"/>`,
+    ...parts,
+    '</svg>\n',
+  ].join('\n');
+}
 
 function countTicks({ highest }: Plot, log: boolean): number[] {
   if (log) return Array.from({ length: Math.floor(Math.log10(highest)) + 1 }, (_, power) => 10 ** power);
@@ -51,12 +62,5 @@ export function drawHistogramSvg(histogram: Histogram, options: DrawOptions = {}
     return `<g transform="translate(0 ${i * height})">\n${parts.join('\n')}\n</g>`;
   });
   if (panels.length === 0) panels.push(text(width / 2, height / 2, 'middle', `${histogram.field}: no entries`));
-  const size = `width="${width}" height="${height * panels.length}"`;
-  const style = 'font-family="sans-serif" font-size="12" fill="#222"';
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height * panels.length}" ${style}>`,
-    `<rect ${size} fill="#fff"/>`,
-    ...panels,
-    '</svg>\n',
-  ].join('\n');
+  return svgDocument(width, height * panels.length, panels);
 }

@@ -3,17 +3,18 @@ import type { Histogram } from './result';
 
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
 /** For the counts' labels. */
-const MARGIN = 8;
+export const MARGIN = 8;
 
 function countLabel(count: number): string {
   return count < 1e7 ? String(Math.round(count)) : count.toExponential(1);
 }
 
-function axisOf({ edges }: Plot, columns: number, barColumns: number): string[] {
+/** A line with ticks, and their labels. */
+export function axisOf(low: number, high: number, columns: number): string[] {
   const line = Array<string>(columns).fill('─');
   let labels = '';
-  for (const [value, label] of ticksOf(edges[0], edges[edges.length - 1], Math.max(columns / 9, 2))) {
-    const column = Math.min(Math.floor(((value - edges[0]) / (edges[1] - edges[0])) * barColumns), columns - 1);
+  for (const [value, label] of ticksOf(low, high, Math.max(columns / 9, 2))) {
+    const column = Math.min(Math.floor(((value - low) * columns) / (high - low)), columns - 1);
     const start = Math.max(Math.min(MARGIN + 1 + column - (label.length >> 1), MARGIN + 1 + columns - label.length), 0);
     if (labels && start <= labels.length) continue;
     line[column] = '┬';
@@ -34,7 +35,7 @@ function linesOf(plot: Plot, mostColumns: number, rows: number, log: boolean): s
     const bars = heights.map((height) => EIGHTHS[Math.min(Math.max(height - 8 * row, 0), 8)].repeat(barColumns));
     return `${(hasLabel ? `${countLabel(top)} ┤` : '│').padStart(MARGIN + 1)}${bars.join('')}`.trimEnd();
   });
-  return [...lines, ...axisOf(plot, barColumns * plot.counts.length, barColumns)];
+  return [...lines, ...axisOf(plot.edges[0], plot.edges[plot.counts.length], barColumns * plot.counts.length)];
 }
 
 /** Draws the channels that have entries as text for a terminal, 80 characters wide and 10 high by default. */

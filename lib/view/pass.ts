@@ -7,7 +7,7 @@ const MOST_DAMAGE_SHOWN = 20;
 export interface ViewOptions {
   recover?: boolean;
   streamid?: number;
-  configChan?: number;
+  configChannel?: number | 'none';
   /** The most events a second of a peer that reach the spectrum, or 0 for all. */
   maxRate: number;
   /** Hears of each loss, and of the failure that ends a pass. */

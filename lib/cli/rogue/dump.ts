@@ -5,7 +5,8 @@ import type { ConfigDict } from '../../rogue/config/values';
 import type { FileReader } from '../../rogue/file/file-reader';
 import type { DumpOptions } from '../dump';
 import { print, printLines } from '../output';
-import { ConfigChannels } from './config-channels';
+import { ConfigChannels } from '../../rogue/config/channels';
+import { reportDamage } from '../exit';
 import { closeReader, openReader } from './reader';
 import { cellsOf, checkFields, type Field, type Row, textLines } from './rows';
 import { subRecordsOf } from './sub-records';
@@ -68,7 +69,7 @@ export async function dumpRogue(source: OpenSource, options: DumpOptions): Promi
   const reader = openReader(source, options);
   try {
     const fields = checkFields(options.fields, options.batched !== undefined);
-    const configs = new ConfigChannels(reader.path, options.configChannel);
+    const configs = new ConfigChannels(reader.path, options.configChannel, reportDamage);
     const rows = rowsOf(reader, configs, options);
     if (!options.config) await printLines(linesOf(rows, fields, options));
     else if (!(await dumpConfig(rows, configs, options))) {

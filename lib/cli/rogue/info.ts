@@ -4,7 +4,8 @@ import { reportFailure } from '../exit';
 import type { Report } from '../info';
 import type { Input, InputOptions } from '../input';
 import { formatBytes, formatCount, formatRanges, formatSection, listRows } from '../text';
-import { ConfigChannels } from './config-channels';
+import { ConfigChannels } from '../../rogue/config/channels';
+import { reportDamage } from '../exit';
 import type { RogueOptions } from './options';
 import { closeReader, openReader } from './reader';
 
@@ -34,7 +35,7 @@ function describeChannel({ records, bytes, errors, min_size, max_size }: Channel
 export function rogueReport({ source }: Input, options: InputOptions & RogueOptions): Report {
   const reader = openReader(source, options);
   const { path } = reader;
-  const configs = new ConfigChannels(path, options.configChannel);
+  const configs = new ConfigChannels(path, options.configChannel, reportDamage);
   const byChannel = Array<ChannelSummary | undefined>(256).fill(undefined);
   const fatal: DaqError[] = [];
   try {

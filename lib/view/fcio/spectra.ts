@@ -1,7 +1,7 @@
 import type { Config } from '../../fcio';
 import type { SpectrumReply } from '../protocol';
 
-const MOST_BINS_SENT = 1024;
+const MOST_BINS_SENT = 600;
 
 /** One channel's counts. No range is known beforehand, so the bins double in width whenever an energy lies outside. */
 class Spectrum {
@@ -68,7 +68,7 @@ export class Spectra {
     }
   }
 
-  /** The part from `from` to `to` that has counts, in bins that are whole multiples of each channel's own. */
+  /** From 0 or the lowest count to the highest, within `from` and `to`, in bins that are whole multiples of each channel's own. */
   report(
     channels: readonly number[],
     from: number = -Infinity,
@@ -83,7 +83,7 @@ export class Spectra {
       high = Math.max(high, spectrum.edge(spectrum.counts.findLastIndex(Boolean)));
       width = Math.max(width, spectrum.width);
     }
-    [low, high] = [Math.max(low, from), Math.min(high, to)];
+    [low, high] = [Math.max(Math.min(low, 0), from), Math.min(high, to)];
     const binsAt = (size: number): number => Math.floor(high / size) - Math.floor(low / size) + 1;
     if (binsAt(width) < 1) return { start: 0, width, counts: chosen.map(() => []), withoutEnergy };
     while (binsAt(width) > MOST_BINS_SENT) width *= 2;

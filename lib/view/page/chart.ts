@@ -66,12 +66,18 @@ export class Chart {
 
   /** Widens what is shown by a factor, about its middle. */
   zoomBy(factor: number): void {
-    const { min = 0, max = 0 } = this.plot?.scales.x ?? {};
+    const [min, max] = this.span();
     const x = this.drawing?.x ?? [];
     const [middle, half] = [(min + max) / 2, ((max - min) / 2) * factor];
     const [first, last] = [x[0], x[x.length - 1]];
     if (middle - half <= first && middle + half >= last) this.zoomTo();
     else if (half > x[1] - first) this.zoomTo([Math.max(first, middle - half), Math.min(last, middle + half)]);
+  }
+
+  private span(): Span {
+    const x = this.drawing?.x ?? [0];
+    const [first, last] = [x[0], x[x.length - 1]];
+    return this.zoom ?? (first < last ? [first, last] : [first - 1, first + 1]);
   }
 
   private size(): { width: number; height: number } {
@@ -85,7 +91,7 @@ export class Chart {
       padding: [12, drawing.rightLabel ? 0 : 18, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 4 }, bind: { dblclick } },
-      scales: scalesOf(drawing, () => this.zoom),
+      scales: scalesOf(drawing, () => this.span()),
       axes: axesOf(drawing),
       series: seriesOf(drawing),
       hooks: { setSelect: [(plot) => this.zoomToSelection(plot)], setCursor: [(plot) => this.showValues(plot)] },

@@ -29,7 +29,7 @@ export interface Drawing {
 /** Below one count, so that a single count rises from the axis. Empty bins are drawn there. */
 const LOG_FLOOR = 0.5;
 
-export function scalesOf({ startsAtZero, isLogarithmic }: Drawing, zoom: () => Span | undefined): uPlot.Scales {
+export function scalesOf({ startsAtZero, isLogarithmic }: Drawing, span: () => Span): uPlot.Scales {
   const linear: uPlot.Scale = {
     range: (_, min, max) => {
       if (startsAtZero || min === null) return [0, max > 0 ? 1.1 * max : 1];
@@ -43,7 +43,7 @@ export function scalesOf({ startsAtZero, isLogarithmic }: Drawing, zoom: () => S
     range: (_, __, max) => [LOG_FLOOR, Math.max(10, 1.6 * (max > 0 ? max : 0))],
   };
   return {
-    x: { time: false, range: (_, min, max) => zoom() ?? (min < max ? [min, max] : [min - 1, min + 1]) },
+    x: { time: false, range: span },
     y: isLogarithmic ? logarithmic : linear,
     right: { range: (_, __, max) => [0, max > 0 ? 2 * max : 1] },
   };
@@ -67,7 +67,13 @@ export function axesOf({ xLabel, yLabel, rightLabel, isLogarithmic }: Drawing): 
     Array.from({ length: Math.floor(Math.log10(max)) + 1 }, (_, power) => 10 ** power);
   return [
     { ...shared, label: xLabel, size: 24, space: 80 },
-    { ...shared, label: yLabel, size, ...(isLogarithmic && { splits: decades, filter: (_, ticks) => ticks }) },
+    {
+      ...shared,
+      label: yLabel,
+      size,
+      space: 24,
+      ...(isLogarithmic && { splits: decades, filter: (_, ticks) => ticks }),
+    },
     ...(rightLabel ? [{ ...shared, label: rightLabel, size, scale: 'right', side: 1, grid: { show: false } }] : []),
   ];
 }
@@ -77,7 +83,7 @@ export function seriesOf({ x, lines, isStepped }: Drawing): uPlot.Series[] {
     scale: isRight ? 'right' : 'y',
     stroke: cssValue(colour),
     width: lines.length > 12 || x.length > 4096 ? 1 : 1.25,
-    points: { show: isStepped ? false : undefined, size: 4, space: 14, fill: cssValue(colour) },
+    points: { show: x.length === 1 || (isStepped ? false : undefined), size: 4, space: 14, fill: cssValue(colour) },
     ...(isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
   }));
   return [{}, ...series];

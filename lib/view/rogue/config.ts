@@ -1,4 +1,5 @@
 import { FileReader } from '../../rogue';
+import { ConfigChannels } from '../../rogue/config/channels';
 import { formatYaml } from '../../rogue/config/format';
 import { type ConfigDict, type ConfigValue, isDict } from '../../rogue/config/values';
 import type { ConfigTree } from '../protocol';
@@ -7,18 +8,13 @@ const MOST_RECORDS_SEARCHED = 1000;
 const MOST_BYTES_SEARCHED = 16 * 2 ** 20;
 const MOST_ITEMS_SHOWN = 1024;
 
-/** Whether a payload starts as a tree's YAML does: with a name and a colon. */
-export function looksLikeConfig(payload: Buffer): boolean {
-  const start = payload.toString('latin1', 0, 256);
-  return /^(---\s+)?[A-Za-z_][\w.[\]]+:\s/.test(start) && !/[^\t\n\r\x20-\xff]/.test(start);
-}
-
-/** The channel of the first record near the start that looks like config. */
+/** The channel of the first record near the start that is config. */
 export async function findConfigChannel(path: string, signal: AbortSignal): Promise<number | undefined> {
   const reader = new FileReader(path, { signal, onDamage: () => undefined });
+  const configs = new ConfigChannels(path, undefined, () => undefined);
   try {
     for await (const [header, payload] of reader.records()) {
-      if (looksLikeConfig(payload)) return header.channel;
+      if (configs.take(header, payload)) return header.channel;
       if (reader.totCount > MOST_RECORDS_SEARCHED || header.offset > MOST_BYTES_SEARCHED) break;
     }
   } catch {

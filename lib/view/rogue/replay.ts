@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Frame, Root, StreamReaderDevice } from '../../rogue';
+import { ConfigChannels } from '../../rogue/config/channels';
 import type { ReplayState } from '../protocol';
 import { Tap } from './tap';
 
@@ -13,7 +14,7 @@ class PacedTap extends Tap {
     private readonly signal: AbortSignal,
   ) {
     // The reading of the whole file reports bad config.
-    super(configChan, false, () => undefined);
+    super(new ConfigChannels('', configChan ?? 'none', () => undefined));
   }
 
   override acceptFrame(frame: Frame): unknown {

@@ -1,13 +1,12 @@
 import { formatCount } from '../../common/format';
-import { type Frame, Slave } from '../../rogue';
-import { applyConfig } from '../../rogue/config/apply';
-import { type ConfigDict, ConfigError } from '../../rogue/config/values';
+import { type Frame, RogueHeader, Slave } from '../../rogue';
+import type { ConfigChannels } from '../../rogue/config/channels';
 import type { ConfigTree, RecordReply, RecordRow } from '../protocol';
 import { Refusal } from '../query';
 import { Recent } from '../shelf';
 import { KEPT_PER_SECOND, Thinner } from '../thinner';
 import { Channels } from './channels';
-import { looksLikeConfig, treeOf } from './config';
+import { treeOf } from './config';
 import { ROWS_AROUND, windowOf } from './record-file';
 
 const HEADER_BYTES = 8;
@@ -26,27 +25,21 @@ export class Tap extends Slave {
   private readonly recent: Recent<Kept> = new Recent();
   /** One for each channel, so that a busy one does not crowd out a rare one. */
   private readonly thinners: Thinner[] = [];
-  private readonly config: ConfigDict = {};
   private tree: ConfigTree | undefined;
   private dropped: Frame | undefined;
 
-  /** With `findsConfig`, the first frame that looks like config names the channel. */
-  constructor(
-    public configChan: number | undefined,
-    private readonly findsConfig: boolean,
-    private readonly onBadConfig: (cause: string, offset: number) => void,
-  ) {
+  constructor(readonly configs: ConfigChannels) {
     super();
   }
 
   override acceptFrame(frame: Frame): unknown {
-    const [channel, size] = [frame.getChannel(), frame.getPayload()];
-    const isNew = this.thinners[channel] === undefined;
-    if (this.findsConfig && isNew && looksLikeConfig(frame.bytes)) this.configChan ??= channel;
-    if (channel === this.configChan) {
-      this.updateConfig(frame);
+    const [channel, size, error] = [frame.getChannel(), frame.getPayload(), frame.getError()];
+    // This may be config, and the frame before it must be kept with the config as it was.
+    if (this.thinners[channel] === undefined) this.keepLast();
+    if (this.configs.take(new RogueHeader(size, frame.getFlags(), error, channel, this.bytes), frame.bytes)) {
+      this.tree = undefined;
     } else {
-      this.channels.add(this.count++, channel, size, frame.getError());
+      this.channels.add(this.count++, channel, size, error);
       this.dropped = frame;
       if ((this.thinners[channel] ??= new Thinner(KEPT_PER_SECOND)).keepsNext()) this.keepLast();
     }
@@ -55,7 +48,7 @@ export class Tap extends Slave {
   }
 
   currentConfig(): ConfigTree {
-    return (this.tree ??= treeOf(this.config));
+    return (this.tree ??= treeOf(this.configs.config));
   }
 
   show(position: number | 'latest', channel: number | undefined, fromByte: number): RecordReply {
@@ -85,17 +78,5 @@ export class Tap extends Slave {
       error: frame.getError(),
     };
     this.recent.put({ ...row, index: this.count - 1, payload: Buffer.from(frame.bytes), config: this.currentConfig() });
-  }
-
-  private updateConfig(frame: Frame): void {
-    // The frame before it has the config as it was.
-    this.keepLast();
-    try {
-      applyConfig(this.config, frame.bytes);
-      this.tree = undefined;
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      this.onBadConfig(`a config frame is left out, so the config may be out of date: ${error.message}`, this.bytes);
-    }
   }
 }

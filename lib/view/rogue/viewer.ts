@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { OpenSource } from '../../common/source';
-import { DaqError, FileReader, segments, StreamReader } from '../../rogue';
+import { FileReader, segments, StreamReader } from '../../rogue';
+import { ConfigChannels } from '../../rogue/config/channels';
 import type { Pass, Viewer } from '../pass';
 import type { ConfigTree, RecordReply, RogueState } from '../protocol';
 import { type Query, Refusal, type Routes } from '../query';
@@ -23,9 +24,7 @@ export class RoguePeerViewer implements Viewer {
     private readonly source: OpenSource,
     private readonly pass: Pass,
   ) {
-    this.tap = new Tap(pass.options.configChan, true, (cause, offset) =>
-      pass.onDamage(new DaqError('ERR_DAQ_CORRUPT', source.identity.name, offset, cause)),
-    );
+    this.tap = new Tap(new ConfigChannels(source.identity.name, pass.options.configChannel, pass.onDamage));
   }
 
   async read(): Promise<void> {
@@ -37,7 +36,8 @@ export class RoguePeerViewer implements Viewer {
   }
 
   state(): RogueState {
-    const { count, bytes, channels, configChan } = this.tap;
+    const { count, bytes, channels, configs } = this.tap;
+    const [configChan] = configs.channels;
     return { ...this.pass.progress, format: 'Rogue', files: 0, count, bytes, channels: channels.tallies(), configChan };
   }
 
@@ -74,7 +74,8 @@ export class RogueFileViewer implements Viewer {
   async read(): Promise<void> {
     const { pass, paths, channels, source } = this;
     const { progress, signal, onDamage } = pass;
-    this.configChan = pass.options.configChan ?? (await findConfigChannel(paths[0], signal));
+    const named = pass.options.configChannel;
+    if (named !== 'none') this.configChan = named ?? (await findConfigChannel(paths[0], signal));
     const options = { configChan: this.configChan, recover: pass.options.recover, signal };
     // Seeks start over in compressed files, and where recovery has to learn from the records before.
     const seeksQuickly = progress.compression === 'none' && !options.recover;

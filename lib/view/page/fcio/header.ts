@@ -12,7 +12,9 @@ export class HeaderPanel {
     const flags = event.flags?.map(([name, isSet]) =>
       h(isSet ? 'span.flag.set' : 'span.flag', { title: isSet ? 'Set' : 'Not set' }, name),
     );
-    const trigger = flags ? h('div.flags', {}, ...flags) : h('p.note', {}, 'None for this event');
-    fill(this.body, definitions(event.header), h('h3', {}, 'Software trigger flags'), trigger);
+    const trigger = flags
+      ? h('div.flags', { title: 'Software trigger flags' }, ...flags)
+      : h('p.flags.note', {}, 'No software trigger flags');
+    fill(this.body, definitions(event.header), trigger);
   }
 }

@@ -1,5 +1,6 @@
 import { formatNumberList } from '../../../common/format';
 import type { EventReply } from '../../protocol';
+import { timeAxis } from '../../time-axis';
 import { address } from '../address';
 import { Chart } from '../chart';
 import { h, panel, setPressed, setText } from '../dom';
@@ -45,10 +46,10 @@ export class WaveformPanel {
     setText(this.note, absent.length > 0 ? `Not in this event: ${formatNumberList(absent)}` : '');
     if (waveforms.length === 0) return this.chart.say(whyEmpty(event));
     const { length } = waveforms[0].samples;
-    const [unit, nanoseconds] = length * periodNs > 2000 ? ['µs', 1000] : ['ns', 1];
+    const { xLabel, step } = timeAxis(length, periodNs);
     this.chart.draw({
-      x: Array.from({ length }, (_, i) => (periodNs ? (i * periodNs) / nanoseconds : i)),
-      xLabel: periodNs ? `Time (${unit})` : 'Sample',
+      x: Array.from({ length }, (_, i) => i * step),
+      xLabel,
       yLabel: subtracts ? 'ADC counts above baseline' : 'ADC counts',
       lines: waveforms.map(({ channel, samples, baseline }) => ({
         label: `Ch ${channel}`,

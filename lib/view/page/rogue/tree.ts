@@ -34,7 +34,7 @@ export class TreePanel {
 
   show(tree: ConfigTree, when: string, configChan: number | undefined): void {
     setText(this.note, configChan === undefined ? '' : `Channel ${configChan}, ${when}`);
-    const unknown = 'No config channel was recognised; --config-chan names one';
+    const unknown = 'No config channel was recognised; --config-channel names one';
     this.whyEmpty = configChan === undefined ? unknown : 'No config has come before this point';
     if (!this.hasChanged([tree, this.whyEmpty])) return;
     [this.tree, this.earlier, this.values] = [tree, this.values, new Map(leavesOf(tree))];

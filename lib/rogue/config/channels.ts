@@ -1,8 +1,7 @@
-import { DaqError } from '../../errors';
-import { applyConfig, leftOut } from '../../rogue/config/apply';
-import { ConfigError, type ConfigDict } from '../../rogue/config/values';
-import type { RogueHeader } from '../../rogue/file/headers';
-import { reportDamage } from '../exit';
+import type { DaqError } from '../../errors';
+import { applyConfig, leftOut } from './apply';
+import { ConfigError, type ConfigDict } from './values';
+import type { RogueHeader } from '../file/headers';
 
 /**
  * Tells config records from data in one pass, which is all that a pipe allows. Unless the user names the channel, any
@@ -16,6 +15,7 @@ export class ConfigChannels {
   constructor(
     private readonly path: string,
     named: number | 'none' | undefined,
+    private readonly onDamage: (error: DaqError) => void,
   ) {
     this.isConfig = Array.from({ length: 256 }, (_, channel) => (named === undefined ? undefined : channel === named));
   }
@@ -42,7 +42,7 @@ export class ConfigChannels {
       }
       const loss = leftOut(error, this.path, header);
       this.damage.push(loss);
-      reportDamage(loss);
+      this.onDamage(loss);
       return true;
     }
   }

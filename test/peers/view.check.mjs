@@ -1,0 +1,222 @@
+// The viewer's page in a real browser, used as someone on shift would use it.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { after, test } from 'node:test';
+import { fcio_open } from 'daqio/fcio';
+import * as bytes from '../support/fcio.mjs';
+import { daqio, freePort, scratch } from '../support/files.mjs';
+import { configRecord, record, rogueFile } from '../support/rogue.mjs';
+import { simulated } from '../support/runs.mjs';
+import { connectTo, startViewer, until } from '../view/support.mjs';
+import { launchBrowser } from './browser.mjs';
+
+const browser = await launchBrowser();
+after(() => browser.close());
+
+/** A page that fails its test by any script error, breach of the content policy, or request to another origin. */
+async function openPage(t, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 940 }, ...options });
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.stack));
+  page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(url);
+  const sees = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+  return {
+    page,
+    sees,
+    press: (key) => page.keyboard.press(key),
+    seesEvent: (n) => sees('.header dt:text-is("Event number") + dd', new RegExp(`^${n}$`)),
+    seesAddress: (hash) => until(() => page.url().endsWith(`#${hash}`)),
+    async enter(key, text) {
+      await page.keyboard.press(key);
+      await page.keyboard.type(`${text}\n`);
+    },
+    /** The numbers in a chart's tooltip, at a share of its width: x first, and then each line's value. */
+    valuesAt: (chart, share) =>
+      until(async () => {
+        const box = await page.locator(`${chart} .u-over`).boundingBox();
+        await page.mouse.move(box.x + share * box.width, box.y + 5);
+        await page.mouse.move(box.x + share * box.width, box.y + 9);
+        const texts = await page.locator(`${chart} .tooltip:visible b`).allTextContents();
+        return texts.length > 0 && texts.map((text) => Number(text.replaceAll(',', '')));
+      }),
+    /** How many pixels of a chart are not grey. */
+    inkOf: (chart) =>
+      page.locator(`${chart} canvas`).evaluate((canvas) => {
+        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+        return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 128 && Math.abs(red - data[i + 2]) > 90).length;
+      }),
+  };
+}
+
+test('events, channels, zoom and scales follow the keys, and the address brings them back', async (t) => {
+  const path = simulated({ events: 3000, channels: 8, samples: 400, fsp: true });
+  const viewer = await startViewer(t, [path]);
+  const { page, sees, press, enter, seesEvent, seesAddress, valuesAt, inkOf } = await openPage(t, viewer.url);
+  await sees('.total', /of 3,000$/);
+  for (const [key, n] of Object.entries({ ArrowRight: 1, PageDown: 101, ArrowLeft: 100, End: 2999, Home: 0 })) {
+    await press(key);
+    await seesEvent(n);
+  }
+  await enter('g', 1234);
+  await seesEvent(1234);
+  await enter('c', '5, 2');
+  await sees('.waveforms .legend', /^Ch 5Ch 2$/);
+  await sees('.flag.set', 'written');
+
+  const io = fcio_open(path);
+  io.seek(1234);
+  const [time, ...raw] = await valuesAt('.waveforms', 0.75);
+  const sample = Math.round(time / 0.016);
+  assert.deepEqual(raw, [io.event.trace.get(5, sample), io.event.trace.get(2, sample)]);
+  await press('b');
+  const baseline =
+    io.event.trace
+      .row(5)
+      .subarray(0, 40)
+      .reduce((a, b) => a + b) / 40;
+  assert.ok(Math.abs((await valuesAt('.waveforms', 0.75))[1] - (raw[0] - baseline)) < 0.06);
+
+  await valuesAt('.waveforms', 0.25);
+  await page.mouse.down();
+  await valuesAt('.waveforms', 0.5);
+  await page.mouse.up();
+  await sees('.waveforms .reset');
+  assert.ok(Math.abs((await valuesAt('.waveforms', 0.5))[0] - 0.375 * 6.4) < 0.05);
+  await press('0');
+  assert.ok(Math.abs((await valuesAt('.waveforms', 0.5))[0] - 3.2) < 0.05);
+
+  await press('l');
+  await sees('.spectrum [aria-pressed=true]', 'Log');
+  await sees('.spectrum .note', 'From all 3,000 events');
+  await sees('.rate .totals', /Hz · [\d.]+% dead/);
+  await sees('.cards tr', /ADC 1OK/);
+  for (const chart of ['.waveforms', '.spectrum', '.rate', '.cards'])
+    await until(async () => (await inkOf(chart)) > 200);
+  await seesAddress('event=1234&channels=5,2&baseline=1&scale=log');
+  await press('?');
+  await sees('dialog', 'Subtract the baseline');
+
+  const shared = await openPage(t, page.url(), { colorScheme: 'dark' });
+  await shared.seesEvent(1234);
+  await shared.sees('.spectrum .legend', /^Ch 5Ch 2$/);
+  await shared.sees('html[data-theme=dark] .waveforms [aria-pressed=true]');
+  await shared.press('t');
+  await shared.sees('html[data-theme=light]');
+  await shared.page.goto(`${viewer.url}#event=5000`);
+  await shared.sees('.waveforms .failure', 'has no event 5,000');
+  await viewer.stop();
+  await shared.sees('.notice', 'The viewer does not answer');
+});
+
+test('1764 channels can be chosen from the map, or by range', async (t) => {
+  const viewer = await startViewer(t, [simulated({ kind: 'pmt', events: 5, channels: 1764, samples: 128 })]);
+  const { page, sees, press, enter, seesEvent } = await openPage(t, viewer.url);
+  await page.getByLabel('Channel 1763', { exact: true }).click({ modifiers: ['Shift'] });
+  await sees('.waveforms .legend', /^Ch 1763$/);
+  await press('[');
+  await sees('.waveforms .legend', /^Ch 1762$/);
+  await enter('c', '0-1763');
+  await sees('.channels .note', 'Only the first 64');
+  await press('ArrowRight');
+  await seesEvent(1);
+  assert.equal(await page.locator('.waveforms .legend .entry').count(), 64);
+});
+
+test('streams, sparse events, headers, cut and empty files each say what they are', async (t) => {
+  const row = [1, 5, 1, 2, 3, 4];
+  const sparse = (list, number) => bytes.sparseEvent(list, [row], { number });
+  const streams = {
+    1: bytes.stream(bytes.config({ streamid: 1 }), sparse([0], 10), sparse([1], 11), sparse([0], 12)),
+    2: bytes.stream(bytes.config({ streamid: 2, adcs: 3 }), bytes.eventHeader([0], [[1, 2]], { number: 20 })),
+  };
+  const cut = Buffer.concat([bytes.stream(bytes.config()), sparse([0], 0).subarray(0, 30)]);
+  const viewer = await startViewer(t, [scratch('run.orca', bytes.orca(streams)), scratch('<i>cut.fcio', cut)]);
+  const { page, sees, press, seesEvent } = await openPage(t, `${viewer.url}#channels=0`);
+  await seesEvent(10);
+  await press('Shift+ArrowRight');
+  await seesEvent(12);
+  await press('ArrowLeft');
+  await sees('.waveforms .message', 'None of these channels is in this event');
+  await page.getByLabel('Stream and Config').selectOption({ index: 1 });
+  await seesEvent(20);
+  await sees('.waveforms .message', 'header alone');
+
+  await page.getByLabel('Source').selectOption('1');
+  await sees('.notice.warning', /<i>cut\.fcio: at byte \d+/);
+  await sees('.waveforms .message', 'There are no events here');
+});
+
+test('a live peer is waited for, followed and paused, and its thinning is explained', async (t) => {
+  const run = readFileSync(simulated({ events: 4000 }));
+  const port = await freePort();
+  const viewer = await startViewer(t, [`tcp://listen/${port}/127.0.0.1`, '--max-rate', 20]);
+  const { page, sees, press, seesEvent } = await openPage(t, viewer.url);
+  await sees('.blank', 'Waiting for data');
+  const socket = await connectTo(port);
+  t.after(() => socket.destroy());
+  let sent = 0;
+  const send = () => socket.write(run.subarray(sent, (sent += 3000)));
+  const position = async () => Number(await page.getByLabel('Position of the event').inputValue());
+  await until(async () => (send(), (await position()) > 0));
+  await sees('.bar .status', 'Live');
+  await sees('.spectrum .note', /Thinned to at most 20 a second: the counts are a sample of \d+ of/);
+
+  await press('p');
+  const paused = await position();
+  await until(async () => (send(), (await viewer.get('event', { n: 'latest' })).index > paused + 20));
+  socket.end(run.subarray(sent));
+  await sees('.bar .status', 'Ended');
+  await seesEvent(paused);
+  await press('p');
+  await until(async () => (await position()) > paused + 20);
+});
+
+test("Rogue's records, payloads, config and replay; text from the file stays text", async (t) => {
+  const markup = '<img src=x onerror=alert(1)>';
+  const records = Array.from({ length: 600 }, (_, i) =>
+    record(Buffer.from(Int16Array.of(i, -i, 7).buffer), { channel: i % 3 ? 0 : 4 }),
+  );
+  records.splice(3, 0, configRecord('root.Adc.Gain: 8\n'));
+  records.unshift(configRecord(`root:\n  "<b>": "${markup}"\n  Adc:\n    Gain: 4\n`));
+  const viewer = await startViewer(t, [rogueFile(records)]);
+  const { page, sees, press, seesAddress, valuesAt } = await openPage(t, `${viewer.url}#record=2`);
+  await sees('.hex', '00000000   02 00 fe ff 07 00');
+  await sees('.leaf', `<b>${markup}`);
+  assert.equal(await page.locator('main img').count(), 0);
+  await sees('.leaf', 'Gain4');
+  await press('ArrowRight');
+  await sees('.leaf.changed', 'Gain8');
+
+  await page.locator('.tallies tr', { hasText: /^4200/ }).click();
+  await sees('.records [aria-selected=true] + tr', /^646/);
+  await press('ArrowRight');
+  await sees('.hex', '06 00 fa ff');
+  await page.getByLabel('Show as').selectOption('int16');
+  assert.deepEqual(await valuesAt('.payload', 0.5), [1, -6]);
+  await seesAddress('record=6&channel=4&as=int16');
+
+  await page.getByRole('button', { name: 'Replay' }).click();
+  await sees('.stepper', /Replaying [1-9]/);
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await sees('.stepper', 'Replayed');
+  await page.getByLabel('Speed of the replay').selectOption('0');
+  await page.getByRole('button', { name: 'Replay' }).click();
+  await sees('.stepper', 'Replayed 600 frames');
+});
+
+test('the SVG of daqio plot is well formed, whatever the name of the file', async (t) => {
+  const page = await browser.newPage();
+  t.after(() => page.close());
+  const { stdout } = daqio(['plot', simulated({}, '<a>&\x01.fcio'), '-o', '-']);
+  const found = await page.evaluate((text) => {
+    const svg = new globalThis.DOMParser().parseFromString(text, 'image/svg+xml');
+    return ['parsererror', 'a', 'polyline'].map((tag) => svg.getElementsByTagName(tag).length);
+  }, stdout);
+  assert.deepEqual(found, [0, 0, 3]);
+});
