@@ -41,6 +41,8 @@ export interface RogueState extends Progress {
   files: number;
   channels: ChannelTally[];
   configChan?: number;
+  /** A replay skips empty records, so from the first of them on its frames have other numbers than the records. */
+  firstEmpty?: number;
   replay?: ReplayState;
 }
 

@@ -51,11 +51,16 @@ export function setPressed(button: Element, isPressed: boolean): void {
   button.setAttribute('aria-pressed', String(isPressed));
 }
 
-/** It gives the focus back after a choice, so that the arrow keys step again. */
+/** It gives the focus back after a choice by mouse, so that the arrow keys step again. */
 export function select(label: string, onChoice: (value: string) => void, choices: string[][] = []): HTMLSelectElement {
   const element = h('select', { ariaLabel: label, title: label }, ...optionsOf(choices));
-  element.onchange = () => onChoice(element.value);
-  element.onclick = (event) => event.target !== element && element.blur();
+  let isByPointer = false;
+  element.onpointerdown = () => (isByPointer = true);
+  element.onblur = () => (isByPointer = false);
+  element.onchange = () => {
+    if (isByPointer) element.blur();
+    onChoice(element.value);
+  };
   return element;
 }
 

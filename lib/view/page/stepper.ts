@@ -68,6 +68,12 @@ export class Stepper {
     return this.position === 'latest' ? this.shown : this.position;
   }
 
+  /** A file can be browsed ahead of the scan that counts it. */
+  private get end(): number {
+    const { access, phase, count } = this.progress;
+    return access === 'file' && phase === 'reading' ? Infinity : count;
+  }
+
   update(progress: Progress): void {
     this.progress = progress;
     this.render();
@@ -87,11 +93,11 @@ export class Stepper {
 
   private moveBy(by: number): void {
     const { count, access } = this.progress;
-    if (count > 0 && access !== 'peer') this.goTo(Math.max(0, Math.min(count - 1, this.current + by)));
+    if (count > 0 && access !== 'peer') this.goTo(Math.max(0, Math.min(this.end - 1, this.current + by)));
   }
 
   private goToLast(): void {
-    if (this.progress.access === 'file' && this.progress.phase !== 'reading') this.moveBy(Infinity);
+    if (this.progress.access === 'file' && this.end < Infinity) this.moveBy(Infinity);
     else this.goTo('latest');
   }
 
@@ -114,6 +120,6 @@ export class Stepper {
     setPressed(this.live, this.position === 'latest');
     buttons[0].disabled = current === 0 || access === 'peer';
     buttons[1].disabled = current === 0;
-    buttons[2].disabled = buttons[3].disabled = current >= count - 1;
+    buttons[2].disabled = buttons[3].disabled = current >= this.end - 1;
   }
 }

@@ -56,6 +56,7 @@ export class RogueFileViewer implements Viewer {
   private readonly paths: string[];
   private readonly channels: Channels = new Channels();
   private configChan: number | undefined;
+  private firstEmpty: number | undefined;
   private reader: FileReader | undefined;
   private file: RecordFile | undefined;
   private replay: Replay | undefined;
@@ -81,16 +82,18 @@ export class RogueFileViewer implements Viewer {
     const seeksQuickly = progress.compression === 'none' && !options.recover;
     this.file = new RecordFile(new FileReader(paths, { ...options, onDamage: () => undefined }), seeksQuickly);
     const reader = (this.reader = new FileReader(paths, { ...options, onDamage, timeout: source.timeout }));
+    if (progress.access === 'growing') pass.begin();
     for await (const [{ channel, size, error }] of reader.records()) {
       if (progress.count === 0) pass.begin();
+      if (size === 0) this.firstEmpty ??= progress.count;
       channels.add(progress.count++, channel, size, error);
       progress.bytes += 8 + size;
     }
   }
 
   state(): RogueState {
-    const { configChan, paths, channels, replay } = this;
-    const own = { files: paths.length, channels: channels.tallies(), configChan, replay: replay?.state() };
+    const { configChan, paths, channels, firstEmpty, replay } = this;
+    const own = { files: paths.length, channels: channels.tallies(), configChan, firstEmpty, replay: replay?.state() };
     return { ...this.pass.progress, format: 'Rogue', ...own };
   }
 

@@ -23,12 +23,12 @@ export class ChannelsPanel {
   private readonly note: HTMLElement = h('p.note');
   readonly element: HTMLElement = panel('channels', 'Channels', [this.auto], this.input, this.list, this.note);
   readonly keys: Key[] = [
-    { keys: ['c'], does: 'Type the channels', actions: [() => this.input.select()] },
-    { keys: ['a'], does: 'Choose them by energy, or keep these', actions: [() => this.toggleAuto()] },
+    { keys: ['c'], does: 'Type the channels', actions: [(): void => this.input.select()] },
+    { keys: ['a'], does: 'Choose them by energy, or keep these', actions: [(): void => this.toggleAuto()] },
     {
       keys: ['[', ']'],
       does: 'The channels before or after these',
-      actions: [() => this.shift(-1), () => this.shift(1)],
+      actions: [(): void => this.shift(-1), (): void => this.shift(1)],
     },
   ];
   private cells: HTMLButtonElement[] = [];

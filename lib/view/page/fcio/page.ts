@@ -35,6 +35,7 @@ export class FcioPage implements Page<FcioState> {
   private readonly cards: CardsPanel = new CardsPanel();
   private readonly channels: ChannelsPanel = new ChannelsPanel((channels) => this.choose(channels));
   private readonly setups: HTMLSelectElement = select('Stream and Config', (id) => this.goToSetup(id));
+  private readonly searchLabel: HTMLElement = h('span.note');
   private readonly searchNote: HTMLElement = h('span.note', { role: 'status' });
   private readonly hasNewSetups: (labels: unknown) => boolean = changeDetector();
   private readonly stepper: Stepper;
@@ -54,7 +55,7 @@ export class FcioPage implements Page<FcioState> {
       this.waveforms.element,
     );
     const finds = [false, true].map((isForward) => (): void => {
-      void this.find(isForward, { setup: this.event?.setup, channels: chosenChannels() });
+      void this.find(isForward, { setup: this.event?.setup, channels: this.soughtChannels() });
     });
     const finder = h(
       'div.group',
@@ -62,7 +63,7 @@ export class FcioPage implements Page<FcioState> {
       iconButton('previous', 'Previous event with these channels', finds[0]),
       iconButton('next', 'Next event with these channels', finds[1]),
     );
-    this.stepper.element.append(this.searchNote, h('span.note', {}, 'Same channels'), finder, this.setups);
+    this.stepper.element.append(this.searchNote, this.searchLabel, finder, this.setups);
     this.keys = [
       ...this.stepper.keys,
       {
@@ -122,6 +123,7 @@ export class FcioPage implements Page<FcioState> {
       `Stream ${streamid} · ${channels} × ${samples} samples · ${firstEvent === undefined ? 'no events' : `from event ${firstEvent}`}`,
     ]);
     if (this.hasNewSetups(labels)) fill(setups, ...optionsOf(labels));
+    setText(this.searchLabel, this.soughtChannels() === undefined ? 'Same stream and Config' : 'Same channels');
     setups.hidden = labels.length < 2;
     setups.value = setup?.id ?? '';
     const absent = state.phase === 'reading' && state.access === 'file' ? 'Scanning…' : 'Nothing to show';
@@ -129,6 +131,11 @@ export class FcioPage implements Page<FcioState> {
     this.spectrum.update(scope, event?.channels ?? [], state);
     this.rate.update(scope);
     this.cards.update(scope);
+  }
+
+  /** Among several streams, a search with no channels chosen steps through one of them. */
+  private soughtChannels(): string | undefined {
+    return chosenChannels() || (this.state.setups.length > 1 ? undefined : (this.event?.channels.join() ?? ''));
   }
 
   private choose(channels: number[] | undefined): void {

@@ -29,7 +29,11 @@ export class SpectrumPanel {
     this.note,
   );
   readonly keys: Key[] = [
-    { keys: ['l'], does: 'Linear or logarithmic spectrum', actions: [() => this.setLogarithmic(!this.isLogarithmic)] },
+    {
+      keys: ['l'],
+      does: 'Linear or logarithmic spectrum',
+      actions: [(): void => this.setLogarithmic(!this.isLogarithmic)],
+    },
   ];
   private readonly summary: Summary<SpectrumReply> = new Summary(
     'spectrum',

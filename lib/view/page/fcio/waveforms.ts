@@ -27,11 +27,11 @@ export class WaveformPanel {
   );
   readonly element: HTMLElement = panel('waveforms', 'Waveforms', [this.note, this.baseline], this.chart.element);
   readonly keys: Key[] = [
-    { keys: ['b'], does: 'Subtract the baseline', actions: [() => this.toggleBaseline()] },
+    { keys: ['b'], does: 'Subtract the baseline', actions: [(): void => this.toggleBaseline()] },
     {
       keys: ['+', '-', '0'],
       does: 'Zoom the waveforms in or out, or show all',
-      actions: [() => this.chart.zoomBy(0.5), () => this.chart.zoomBy(2), () => this.chart.zoomTo()],
+      actions: [(): void => this.chart.zoomBy(0.5), (): void => this.chart.zoomBy(2), (): void => this.chart.zoomTo()],
     },
   ];
   private event: EventReply | undefined;

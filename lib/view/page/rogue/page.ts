@@ -11,6 +11,7 @@ import { ChannelsPanel, RecordsPanel } from './records';
 import { TreePanel } from './tree';
 
 const THINNING = 'Thinned: only a few frames a second are listed. The counts of the channels cover all.';
+const RENUMBERING = 'The replay skips empty records, so these positions are not those in the file.';
 const REPLAY_RATES = [
   ...[10, 100, 10_000].map((rate) => [`${rate}`, `${formatCount(rate)} a second`]),
   ['0', 'Full speed'],
@@ -93,15 +94,15 @@ export class RoguePage implements Page<RogueState> {
   }
 
   private show(answer: Answer): void {
-    const { configChan, phase } = this.state;
+    const { configChan, phase, count, firstEmpty = count } = this.state;
     if ('config' in answer) {
       this.showNone(phase === 'reading' ? 'No data record has come so far' : 'There are no data records here', false);
       return this.tree.show(answer.config, phase === 'reading' ? 'so far' : 'at the end', configChan);
     }
     const record = (this.record = answer.record);
-    if (this.showsReplay) address.set('record', record.index);
+    if (this.showsReplay && record.index < firstEmpty) address.set('record', record.index);
     this.stepper.arrive(record.index);
-    this.records.show(record, THINNING);
+    this.records.show(record, firstEmpty < count ? `${THINNING} ${RENUMBERING}` : THINNING);
     this.payload.show(record, answer.from);
     this.tree.show(
       record.config,

@@ -43,7 +43,7 @@ export class PayloadPanel {
     this.hex,
   );
   readonly keys: Key[] = [
-    { keys: ['h'], does: 'Hex or a plot', actions: [() => this.setType(this.isHex ? this.plotted : 'hex')] },
+    { keys: ['h'], does: 'Hex or a plot', actions: [(): void => this.setType(this.isHex ? this.plotted : 'hex')] },
   ];
   private plotted: string = 'uint16';
 
