@@ -20,7 +20,10 @@ class MyCustomSlave extends Slave {
 }
 
 const src = new MyCustomMaster();
-const dst = src.pipe(new Fifo(100, 0, true)).pipe(new RateDrop(true, 0.1)).pipe(new MyCustomSlave());
+const dst = src
+  .pipe(new Fifo(100, 0, true))
+  .pipe(new RateDrop(true, 0.1))
+  .pipe(new MyCustomSlave());
 await sleep(110);
 for (let i = 0; i < 50; i++) await src.emit(`frame ${i}`);
 await src.flush();
