@@ -1,3 +1,4 @@
+export * from './export';
 export * from './fcio';
 export * from './histogram';
 export * from './rogue';

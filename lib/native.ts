@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from './errors';
+import type { ChunkAddon } from './native/chunks';
 import type { FcioAddon } from './native/fcio';
 import type { HistogramAddon } from './native/histogram';
 import type { IoAddon } from './native/io';
@@ -19,7 +20,14 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
-export type Addon = ErrorAddon & IoAddon & FcioAddon & ScanAddon & HistogramAddon & RogueAddon & StreamAddon;
+export type Addon = ErrorAddon &
+  IoAddon &
+  FcioAddon &
+  ScanAddon &
+  HistogramAddon &
+  ChunkAddon &
+  RogueAddon &
+  StreamAddon;
 
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {

@@ -2,8 +2,7 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { checkPeer } from '../common/peer';
-import { OpenSource } from '../common/source';
-import { DaqError } from '../errors';
+import { type Input, openRecognised } from '../recognise';
 import { parseInteger } from './options';
 
 export interface InputOptions {
@@ -13,10 +12,7 @@ export interface InputOptions {
   follow?: boolean;
 }
 
-export interface Input {
-  source: OpenSource;
-  format: 'fcio' | 'orca' | 'rogue';
-}
+export type { Input };
 
 const OPTIONS = {
   stream: () => new Option('--stream <id>', 'only this stream of an ORCA file').argParser(parseInteger(0, 2 ** 32 - 1)),
@@ -40,7 +36,7 @@ export function pathOf(peer: string): string | undefined {
     : checkPeer('path', peer).replace(/^(locked)?file:\/\//, '');
 }
 
-function timeoutFor(peer: string, { timeout, follow }: InputOptions): number | undefined {
+export function timeoutFor(peer: string, { timeout, follow }: InputOptions): number | undefined {
   const path = pathOf(peer);
   const isFile = path !== undefined && statSync(path, { throwIfNoEntry: false })?.isFile();
   // A timeout alone would make the end of every file wait.
@@ -48,36 +44,7 @@ function timeoutFor(peer: string, { timeout, follow }: InputOptions): number | u
   return timeout ?? -1;
 }
 
-/** Damage at the start takes away the marks of FCIO, so a file that does not start as Rogue's do is searched for them. */
-async function isDamagedFcio(peer: string): Promise<boolean> {
-  const [{ FileReader }, { fcio_open }] = await Promise.all([import('../rogue/index.js'), import('../fcio/index.js')]);
-  const succeeds = (attempt: () => boolean): boolean => {
-    try {
-      return attempt();
-    } catch {
-      return false;
-    }
-  };
-  const startsAsRogue = (): boolean => {
-    for (const [header] of new FileReader(peer, { strict: true }).records()) if (header.offset > 0) break;
-    return true;
-  };
-  const holdsFcio = (): boolean => {
-    const io = fcio_open(peer, { recover: true, onDamage: () => undefined });
-    io.close();
-    return io.read_bytes() > 0;
-  };
-  return !succeeds(startsAsRogue) && succeeds(holdsFcio);
-}
-
 export async function openInput(peer: string, options: InputOptions, signal?: AbortSignal): Promise<Input> {
-  const settings = { timeout: timeoutFor(peer, options) };
-  const source = await OpenSource.openAsync(checkPeer('the input', peer), settings, signal);
-  const { content, description, name, isEmpty, isStream } = source.identity;
-  if (content === 'fcio' || content === 'orca') return { source, format: content };
-  if (options.recover && !isStream && !isEmpty && (await isDamagedFcio(peer))) return { source, format: 'fcio' };
-  if (content === 'unmarked' && !isEmpty) return { source, format: 'rogue' };
-  source.close();
-  const cause = `this is not FCIO, ORCA or Rogue data; it ${isEmpty ? 'is empty' : `looks like ${description}`}`;
-  throw new DaqError('ERR_DAQ_FORMAT', name, 0, cause);
+  const settings = { timeout: timeoutFor(peer, options), recover: options.recover };
+  return openRecognised(checkPeer('the input', peer), settings, signal);
 }

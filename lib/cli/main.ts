@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addConfig } from './config';
 import { addCheck } from './check';
+import { addConvert } from './convert';
 import { addCopy } from './copy';
 import { addDump } from './dump';
 import { Exit, reportFailure } from './exit';
@@ -27,6 +28,7 @@ function createProgram(): Command {
   addDump(program);
   addCheck(program);
   addCopy(program);
+  addConvert(program);
   addHist(program);
   addView(program);
   addPlot(program);

@@ -2,7 +2,7 @@ import { abortable } from '../common/abort';
 import { checkChoice, checkOptions, misuse } from '../common/arguments';
 import { DamageLog, unfinishedRecord } from '../common/damage';
 import { OpenSource } from '../common/source';
-import { checkListener, type ScanProgress, totalBytesOf } from '../common/watch';
+import { checkListener, requireFiles, type ScanProgress, totalBytesOf } from '../common/watch';
 import { checkSources, missingStream, type Source, SOURCE_OPTIONS } from '../fcio/reader/options';
 import { COLUMN_TYPES } from '../fcio/scan/fields';
 import { checkScanOptions, type ScanOptions, type ScanPlan } from '../fcio/scan/options';
@@ -106,6 +106,7 @@ export async function histogram(sources: Source | readonly Source[], options: Hi
   const plan = checkScanOptions({ ...scanOptions, fields: [field] });
   const inputs = checkSources(sources);
   const total_bytes = checkListener('onProgress', onProgress) && totalBytesOf(inputs);
+  if (inputs.length > 1 && plan.timeout === undefined) requireFiles(inputs);
   plan.signal?.throwIfAborted();
 
   const filling = new Filling(field, binning, plan);

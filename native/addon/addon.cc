@@ -1,5 +1,6 @@
 #include <napi.h>
 
+#include "addon/chunk_packer.h"
 #include "addon/errors.h"
 #include "addon/fcio.h"
 #include "addon/rogue_reader.h"
@@ -19,6 +20,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initOrcaHeader(env, exports);
   initScan(env, exports);
   initHistogram(env, exports);
+  initChunkPacker(env, exports);
   initRogueReader(env, exports);
   initStream(env, exports);
   return exports;

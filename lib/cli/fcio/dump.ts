@@ -1,5 +1,5 @@
 import type { OpenSource } from '../../common/source';
-import { csvLines, jsonLines } from '../../export/text-rows';
+import { linesOf } from '../../export/text-rows';
 import { Tags } from '../../fcio/constants';
 import type { FCIO } from '../../fcio/reader/fcio';
 import { SCAN_FIELDS, type ScanField } from '../../fcio/scan/fields';
@@ -44,7 +44,8 @@ async function dumpRows(source: OpenSource, options: DumpOptions): Promise<void>
   const settings = { fields, channels, events, recover, streamid, reuse: true, onDamage: reportDamage };
   const batches = scan(source, settings);
   const asText = (csv: string): string => (options.csv ? csv : alignedLines(csv, fields));
-  const lines = (batch: Batch): string => (options.json ? jsonLines(batch, fields) : asText(csvLines(batch, fields)));
+  const lines = (batch: Batch): string =>
+    options.json ? linesOf(batch, fields, 'ndjson') : asText(linesOf(batch, fields, 'csv'));
   if (!options.json) await print(asText(`${fields.join(',')}\n`));
   for await (const batch of batches) await print(lines(batch));
   batches.close();

@@ -61,3 +61,10 @@ export class Config {
     return toPlain({ ...this }) as Record<string, unknown>;
   }
 }
+
+/** @internal A trace's `fpga_energy`, from the two values that are stored. */
+export function fpgaEnergy({ adcbits, sumlength, blprecision }: Config, baseline: number, energy: number): number {
+  if (adcbits !== 12) return energy;
+  const scale = sumlength / blprecision;
+  return scale >= 1 ? scale * (energy - baseline) : energy - scale * baseline;
+}

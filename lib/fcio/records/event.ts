@@ -2,7 +2,7 @@ import type { Block } from '../block';
 import { Matrix } from '../matrix';
 import { Entry, Tag } from '../table';
 import { viewOf } from './arrays';
-import type { Config } from './config';
+import { type Config, fpgaEnergy } from './config';
 import { countingTo, EventBase } from './event-base';
 
 /** A row holds the FPGA's baseline and energy before its samples. */
@@ -125,9 +125,8 @@ export class Event extends EventBase {
       for (let i = 0; i < energies.length; i++, row += stride) energies[i] = words[row + 1];
       return energies;
     }
-    const scale = this.config.sumlength / this.config.blprecision;
     for (let i = 0; i < energies.length; i++, row += stride) {
-      energies[i] = scale >= 1 ? scale * (words[row + 1] - words[row]) : words[row + 1] - scale * words[row];
+      energies[i] = fpgaEnergy(this.config, words[row], words[row + 1]);
     }
     return energies;
   }

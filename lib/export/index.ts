@@ -1,0 +1,2 @@
+export { convert, type Converted } from './convert';
+export type { ConvertFormat, ConvertOptions } from './options';
