@@ -11,6 +11,7 @@ bool DeadTime::updateFully(const Timing& event) {
   const bool splits = isUniform() && event.traceCount != traceCount_;
   const size_t copies = splits ? traceCount_ : 1;
   if (queued_ * copies + event.traceCount > kMaxQueuedWindows) return false;
+  now_ = event.now;
   if (event.traceCount == 0) return true;
   if (splits) {
     traces_.resize(traceCount_, Trace(traces_[0]));
@@ -36,17 +37,16 @@ void DeadTime::step(Trace& trace, const Timing& event) {
     trace.lastStop = event.deadStop;
     queued_++;
   }
-  trace.times.interval = 0;
+  trace.interval = 0;
   for (; trace.oldest < trace.queue.size() && trace.queue[trace.oldest].stop < event.now + 4; trace.oldest++) {
-    trace.times.interval = trace.queue[trace.oldest].stop - trace.queue[trace.oldest].start;
-    trace.times.dead = wrappingAdd(trace.times.dead, trace.times.interval);
+    trace.interval = trace.queue[trace.oldest].stop - trace.queue[trace.oldest].start;
+    trace.dead = wrappingAdd(trace.dead, trace.interval);
     queued_--;
   }
   if (trace.oldest > 0 && 2 * trace.oldest >= trace.queue.size()) {
     trace.queue.erase(trace.queue.begin(), trace.queue.begin() + static_cast<ptrdiff_t>(trace.oldest));
     trace.oldest = 0;
   }
-  trace.times.run = event.now - trace.enabledAt;
 }
 
 void DeadTimeBook::reset(size_t stream, const Config& config) {

@@ -37,14 +37,18 @@ class DeadTime {
     const bool changesLittle = isUniform() && event.traceCount == traceCount_ && all.enabledAt != kNotEnabled &&
                                queued_ == 0 && (event.deadStart <= 0 || event.deadStop <= all.lastStop);
     if (!changesLittle) return updateFully(event);
-    all.times.interval = 0;
-    all.times.run = event.now - all.enabledAt;
+    all.interval = 0;
+    now_ = event.now;
     return true;
   }
 
   // Until an event concerns only some traces, one state serves them all.
   bool isUniform() const { return traces_.size() == 1; }
-  const DeadTimes& of(uint32_t trace) const { return traces_[isUniform() ? 0 : trace].times; }
+  // As of the latest event, whether or not the trace was in its scope.
+  DeadTimes of(uint32_t trace) const {
+    const Trace& state = traces_[isUniform() ? 0 : trace];
+    return {state.interval, state.dead, now_ - state.enabledAt};
+  }
   size_t memoryBytes() const { return traces_.size() * sizeof(Trace) + queued_ * sizeof(Window); }
 
  private:
@@ -55,7 +59,7 @@ class DeadTime {
   };
 
   struct Trace {
-    DeadTimes times;
+    int64_t interval = 0, dead = 0;
     int64_t enabledAt = kNotEnabled, lastStop = 0;
     std::vector<Window> queue;
     size_t oldest = 0;  // the windows before it are spent
@@ -65,6 +69,7 @@ class DeadTime {
   void step(Trace& trace, const Timing& event);
 
   uint32_t traceCount_;
+  int64_t now_ = 0;
   std::vector<Trace> traces_{1};
   size_t queued_ = 0;
 };

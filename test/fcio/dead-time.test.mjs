@@ -45,8 +45,8 @@ function step(traces, { tag, type, deadregion: dead, fpga_time_nsec }) {
       const [from, to] = trace.queue.shift();
       trace.dead += trace.interval = to - from;
     }
-    trace.run = now - trace.enabled;
   }
+  for (const trace of traces) trace.run = now - trace.enabled;
 }
 
 test('dead time follows the rule for every trace, with scopes, Configs and RecEvents', () => {
