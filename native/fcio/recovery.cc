@@ -11,6 +11,9 @@ bool isUnknownRecord(int32_t tag) { return tag > 0 && !isKnown(tag); }
 
 bool isStart(int32_t word) { return word == kProtocolWord || (word < 0 && word >= -kMaxBelievableTag); }
 
+// The first offset at which a mark is out of place. In a packet whose length is too large, the next starts at once.
+size_t firstStrayOffset(const Parser& parser) { return parser.isBetweenPackets() ? 1 : 0; }
+
 // Whether what follows a record looks like the start of another, or is the end.
 bool isFollowedWell(const Parser& parser, Bytes bytes, const Record& record) {
   return parser.isOrca() || bytes.size() < record.size + 4 || isStart(load<int32_t>(&bytes[record.size]));
@@ -25,7 +28,7 @@ Verdict judgeFspStatus(Bytes bytes, uint32_t size, Ending ending, Need& need) {
 
 }  // namespace
 
-Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need) {
+Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, bool insideRecord) {
   Parser trial = parser;
   trial.resynchronise();
   Record record;
@@ -36,7 +39,8 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need) 
       // What follows a record has no say in whether it is one.
       if (!trial.parse(input, ending == Ending::More ? Ending::Pause : ending, record, need)) break;
       if (record.tag != kOrcaPacketStart) {
-        if (record.hasEmptyField) return Verdict::Invalid;
+        const bool isStranger = insideRecord && trial.isOrca() && !trial.config() && record.tag != kProtocolHeader;
+        if (record.hasEmptyField || isStranger) return Verdict::Invalid;
         return record.tag == kFspStatus && !trial.isOrca() ? judgeFspStatus(bytes, record.knownSize, ending, need)
                                                            : Verdict::Valid;
       }
@@ -58,7 +62,7 @@ bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& r
   } catch (Problem& problem) {
     problem_ = std::move(problem);
   }
-  return search(parser, bytes, 1, ending, record, need);
+  return search(parser, bytes, firstStrayOffset(parser), ending, record, need);
 }
 
 // Lengths alone do not show that bytes are missing from samples, so every record is searched for the start of another.
@@ -71,9 +75,9 @@ bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Rec
     return false;
   }
   const bool isFollowed = isFollowedWell(parser, bytes, record);
-  size_t intruder = 1;
+  size_t intruder = firstStrayOffset(parser);
   for (; (intruder += parser.findMark(bytes.subspan(intruder), record.size - intruder)) < record.size; intruder++) {
-    const Verdict verdict = judgeMark(parser, bytes.subspan(intruder), ending, need);
+    const Verdict verdict = judgeMark(parser, bytes.subspan(intruder), ending, need, intruder > 0);
     if (verdict == Verdict::Unknown && ending == Ending::More) {
       need = {intruder + need.bytes, true};
       return false;

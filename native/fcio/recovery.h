@@ -7,8 +7,8 @@ namespace daqio::fcio {
 enum class Verdict { Valid, Invalid, Unknown };
 
 // Whether a whole, valid record (or an FCIO packet's first one) stands at the mark that starts `bytes`. Unknown, with
-// `need` set, if that takes more bytes.
-Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need);
+// `need` set, if that takes more bytes. A mark `insideRecord` would cost that record, so its stream must be known too.
+Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, bool insideRecord = false);
 
 // Parses as Parser does, but gives damaged ranges as kLost records and goes on at the next valid record.
 class Recovery {

@@ -12,9 +12,10 @@ const recovering = { recover: true, ...quiet };
 
 function recover(bytes, options) {
   const io = fcio_open(scratch('damaged.fcio', bytes), { ...recovering, ...options });
+  const opened = io.offset + io.bytes.length;
   const records = Array.from(io.tags, (tag) => ({ tag, start: io.offset, bytes: Buffer.from(io.bytes) }));
   io.close();
-  return { records, damage: io.damage };
+  return { opened, records, damage: io.damage };
 }
 
 /** Each puts `inserted` in the place of `removed` bytes. */
@@ -40,7 +41,7 @@ function injure(bytes, firstByte, { at, removed, inserted }) {
 
 function assertRecovers(bytes, pieces, firstByte, injury, options) {
   const { damaged, moved } = injure(bytes, firstByte, injury);
-  const { records, damage } = recover(damaged, options);
+  const { opened, records, damage } = recover(damaged, options);
   const untouched = pieces.filter(({ start, end }) => moved(start, end) !== undefined);
   for (const { tag, start, end, bytes: own } of untouched) {
     const found = records.find((record) => record.start === moved(start, end));
@@ -60,7 +61,7 @@ function assertRecovers(bytes, pieces, firstByte, injury, options) {
   for (const { offset, lost_bytes } of damage) {
     assert.ok(!records.some(({ start }) => start >= offset && start < offset + lost_bytes));
   }
-  return { damaged, records, damage };
+  return { damaged, opened, records, damage };
 }
 
 test('every record that the damage did not touch comes back, and each other byte is listed as lost', () => {
@@ -72,10 +73,10 @@ test('every record that the damage did not touch comes back, and each other byte
       const bytes = bytesOfRun(run);
       const [, , config, ...pieces] = make.split(bytes);
       for (const injury of trials) {
-        const { damaged, records, damage } = assertRecovers(bytes, pieces, config.end, injury, { buffersize });
+        const { damaged, opened, records, damage } = assertRecovers(bytes, pieces, config.end, injury, { buffersize });
         const accounted = [...records.map((record) => record.bytes.length), ...damage.map((error) => error.lost_bytes)];
         assert.equal(
-          accounted.reduce((a, b) => a + b, config.end),
+          accounted.reduce((a, b) => a + b, opened),
           damaged.length,
         );
       }
@@ -102,11 +103,7 @@ test('in an ORCA file, every packet that the damage did not touch comes back', (
         const packet = packetOf(record.start);
         const at = moved(packet.start, packet.end) + record.start - packet.start;
         if (at >= 0)
-          assert.deepEqual(
-            records.find((found) => found.start === at)?.bytes,
-            record.bytes,
-            `at ${record.start} in ${JSON.stringify([packet, start.length + (injury.at % (bytes.length - start.length + 1)), injury.removed, injury.inserted.length, injury.inserted[0], ends, recover(damaged).damage])}`,
-          );
+          assert.deepEqual(records.find((found) => found.start === at)?.bytes, record.bytes, `at ${record.start}`);
       }
     }
   });
