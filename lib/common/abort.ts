@@ -8,7 +8,13 @@ export async function abortable<T>(
 ): Promise<T> {
   if (!signal) return start();
   signal.throwIfAborted();
-  const cancel = (): void => target.cancel();
+  const cancel = (): void => {
+    try {
+      target.cancel();
+    } catch {
+      // It has been closed, which ends the call as well.
+    }
+  };
   signal.addEventListener('abort', cancel);
   try {
     return await start();

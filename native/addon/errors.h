@@ -3,6 +3,7 @@
 #include <napi.h>
 
 #include <exception>
+#include <stdexcept>
 
 #include "io/error.h"
 
@@ -36,16 +37,48 @@ class Wrapped : public Napi::ObjectWrap<T> {
  public:
   using Napi::ObjectWrap<T>::ObjectWrap;
 
+  // `object` must be of this class.
+  static T& of(Napi::Value object) {
+    void* wrapped = nullptr;
+    if (napi_unwrap(object.Env(), object, &wrapped) != napi_ok) throw std::logic_error("it has been closed");
+    return *static_cast<T*>(wrapped);
+  }
+
+  static void destroy(Napi::Value object) {
+    void* wrapped = nullptr;
+    if (napi_remove_wrap(object.Env(), object, &wrapped) == napi_ok) delete static_cast<T*>(wrapped);
+  }
+
  protected:
   template <Napi::Value (T::*Method)(const Napi::CallbackInfo&)>
   static Napi::ClassPropertyDescriptor<T> method(const char* name) {
-    return Napi::ObjectWrap<T>::InstanceMethod(name, &Wrapped::template call<Method>);
+    return describe(name, &call<Method>);
   }
 
+  // A method that destroys the object, so none of its others may call back into JavaScript. A finalizer would not run
+  // inside a synchronous loop, and 100,000 closed readers would pile up.
+  static Napi::ClassPropertyDescriptor<T> destructor(const char* name) { return describe(name, &callDestroy); }
+
  private:
+  static Napi::ClassPropertyDescriptor<T> describe(const char* name, napi_callback callback) {
+    return napi_property_descriptor{name, nullptr, callback, nullptr, nullptr, nullptr, napi_default, nullptr};
+  }
+
   template <Napi::Value (T::*Method)(const Napi::CallbackInfo&)>
-  Napi::Value call(const Napi::CallbackInfo& info) {
-    return guard(info.Env(), [&] { return (static_cast<T*>(this)->*Method)(info); });
+  static napi_value call(napi_env env, napi_callback_info arguments) {
+    try {
+      const Napi::CallbackInfo info(env, arguments);
+      return guard(env, [&] { return (of(info.This()).*Method)(info); });
+    } catch (const Napi::Error& error) {
+      error.ThrowAsJavaScriptException();
+      return nullptr;
+    }
+  }
+
+  static napi_value callDestroy(napi_env env, napi_callback_info arguments) {
+    napi_value object = nullptr;
+    if (napi_get_cb_info(env, arguments, nullptr, nullptr, &object, nullptr) == napi_ok) destroy({env, object});
+    return nullptr;
   }
 };
 

@@ -19,12 +19,12 @@ enum class Status { Records, End, Timeout, Starved, WantsBlock };
 class FcioReader : public Wrapped<FcioReader> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "FcioReader",
-                       {method<&FcioReader::fill>("fill"), method<&FcioReader::readAsync>("readAsync"),
-                        method<&FcioReader::decode>("decode"), method<&FcioReader::takeDamage>("takeDamage"),
-                        method<&FcioReader::heldBytes>("heldBytes"), method<&FcioReader::seek>("seek"),
-                        method<&FcioReader::seekAsync>("seekAsync"), method<&FcioReader::cancel>("cancel"),
-                        method<&FcioReader::close>("close")});
+    return DefineClass(
+        env, "FcioReader",
+        {method<&FcioReader::fill>("fill"), method<&FcioReader::readAsync>("readAsync"),
+         method<&FcioReader::decode>("decode"), method<&FcioReader::takeDamage>("takeDamage"),
+         method<&FcioReader::heldBytes>("heldBytes"), method<&FcioReader::seek>("seek"),
+         method<&FcioReader::seekAsync>("seekAsync"), method<&FcioReader::cancel>("cancel"), destructor("close")});
   }
 
   explicit FcioReader(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -44,7 +44,7 @@ class FcioReader : public Wrapped<FcioReader> {
  private:
   fcio::Reader& reader() {
     background_.requireIdle();
-    if (!reader_) throw std::logic_error("the reader is closed");
+    if (!reader_) throw std::logic_error("a reader of memory has no source");
     return *reader_;
   }
 
@@ -109,7 +109,7 @@ class FcioReader : public Wrapped<FcioReader> {
   }
 
   Napi::Value decode(const Napi::CallbackInfo& info) {
-    if (!memory_) throw std::logic_error("the reader is closed");
+    if (!memory_) throw std::logic_error("this reader has a source");
     const Bytes bytes = bytesOf(info[0]);
     RecordTable table(bytesOf(info[1]));
     const bool isLast = info[2].ToBoolean();
@@ -189,16 +189,6 @@ class FcioReader : public Wrapped<FcioReader> {
 
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();
-    return {};
-  }
-
-  Napi::Value close(const Napi::CallbackInfo&) {
-    background_.stop();
-    index_.reset();
-    reader_.reset();
-    memory_.reset();
-    tracker_ = {};
-    record_ = {};
     return {};
   }
 

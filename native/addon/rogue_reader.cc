@@ -37,12 +37,12 @@ rogue::Selection selectionOf(Napi::Object settings) {
 class RogueReader : public Wrapped<RogueReader> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "RogueReader",
-                       {method<&RogueReader::list>("list"), method<&RogueReader::readAsync>("readAsync"),
-                        method<&RogueReader::takeDamage>("takeDamage"), method<&RogueReader::resume>("resume"),
-                        method<&RogueReader::passTo>("passTo"), method<&RogueReader::isResumable>("isResumable"),
-                        method<&RogueReader::isStream>("isStream"), method<&RogueReader::cancel>("cancel"),
-                        method<&RogueReader::close>("close")});
+    return DefineClass(
+        env, "RogueReader",
+        {method<&RogueReader::list>("list"), method<&RogueReader::readAsync>("readAsync"),
+         method<&RogueReader::takeDamage>("takeDamage"), method<&RogueReader::resume>("resume"),
+         method<&RogueReader::passTo>("passTo"), method<&RogueReader::isResumable>("isResumable"),
+         method<&RogueReader::isStream>("isStream"), method<&RogueReader::cancel>("cancel"), destructor("close")});
   }
 
   explicit RogueReader(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -59,7 +59,6 @@ class RogueReader : public Wrapped<RogueReader> {
  private:
   rogue::Lister& lister() {
     background_.requireIdle();
-    if (!lister_) throw std::logic_error("the reader is closed");
     return *lister_;
   }
 
@@ -112,12 +111,6 @@ class RogueReader : public Wrapped<RogueReader> {
 
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();
-    return {};
-  }
-
-  Napi::Value close(const Napi::CallbackInfo&) {
-    background_.stop();
-    lister_.reset();
     return {};
   }
 

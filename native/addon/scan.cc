@@ -40,10 +40,10 @@ namespace {
 class ScanHandle : public Wrapped<ScanHandle> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "Scanner",
-                       {method<&ScanHandle::next>("next"), method<&ScanHandle::nextAsync>("nextAsync"),
-                        method<&ScanHandle::copyColumn>("copyColumn"), method<&ScanHandle::cancel>("cancel"),
-                        method<&ScanHandle::close>("close")});
+    return DefineClass(
+        env, "Scanner",
+        {method<&ScanHandle::next>("next"), method<&ScanHandle::nextAsync>("nextAsync"),
+         method<&ScanHandle::copyColumn>("copyColumn"), method<&ScanHandle::cancel>("cancel"), destructor("close")});
   }
 
   explicit ScanHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -58,7 +58,6 @@ class ScanHandle : public Wrapped<ScanHandle> {
  private:
   void startCall() {
     background_.requireIdle();
-    if (!scanner_) throw std::logic_error("the scan is closed");
     chunk_ = nullptr;
   }
 
@@ -129,13 +128,6 @@ class ScanHandle : public Wrapped<ScanHandle> {
 
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();
-    return {};
-  }
-
-  Napi::Value close(const Napi::CallbackInfo&) {
-    background_.stop();
-    chunk_ = nullptr;
-    scanner_.reset();
     return {};
   }
 

@@ -13,12 +13,12 @@ namespace {
 class SinkHandle : public Wrapped<SinkHandle> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "Sink",
-                       {method<&SinkHandle::open>("open"), method<&SinkHandle::openAsync>("openAsync"),
-                        method<&SinkHandle::isLive>("isLive"), method<&SinkHandle::write>("write"),
-                        method<&SinkHandle::writeAsync>("writeAsync"), method<&SinkHandle::finish>("finish"),
-                        method<&SinkHandle::finishAsync>("finishAsync"), method<&SinkHandle::cancel>("cancel"),
-                        method<&SinkHandle::close>("close")});
+    return DefineClass(
+        env, "Sink",
+        {method<&SinkHandle::open>("open"), method<&SinkHandle::openAsync>("openAsync"),
+         method<&SinkHandle::isLive>("isLive"), method<&SinkHandle::write>("write"),
+         method<&SinkHandle::writeAsync>("writeAsync"), method<&SinkHandle::finish>("finish"),
+         method<&SinkHandle::finishAsync>("finishAsync"), method<&SinkHandle::cancel>("cancel"), destructor("close")});
   }
 
   explicit SinkHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -93,13 +93,6 @@ class SinkHandle : public Wrapped<SinkHandle> {
 
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();
-    return {};
-  }
-
-  Napi::Value close(const Napi::CallbackInfo&) {
-    background_.stop();
-    sink_.reset();
-    staged_ = std::vector<uint8_t>();
     return {};
   }
 

@@ -22,7 +22,7 @@ class SourceHandle : public Wrapped<SourceHandle> {
         env, "Source",
         {method<&SourceHandle::open>("open"), method<&SourceHandle::openAsync>("openAsync"),
          method<&SourceHandle::identify>("identify"), method<&SourceHandle::identifyAsync>("identifyAsync"),
-         method<&SourceHandle::cancel>("cancel"), method<&SourceHandle::close>("close")});
+         method<&SourceHandle::cancel>("cancel"), destructor("close")});
   }
 
   explicit SourceHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -45,7 +45,6 @@ class SourceHandle : public Wrapped<SourceHandle> {
 
   std::unique_ptr<io::Window> take() {
     window();
-    background_.stop();
     return std::move(window_);
   }
 
@@ -117,12 +116,6 @@ class SourceHandle : public Wrapped<SourceHandle> {
     return {};
   }
 
-  Napi::Value close(const Napi::CallbackInfo&) {
-    background_.stop();
-    window_.reset();
-    return {};
-  }
-
   io::Peer peer_;
   std::shared_ptr<std::vector<uint8_t>> memory_;
   io::Compression compression_ = io::Compression::Auto;
@@ -138,7 +131,9 @@ std::unique_ptr<io::Window> takeWindow(Napi::Value source) {
   if (!source.IsObject() || !source.As<Napi::Object>().CheckTypeTag(&kSourceTag)) {
     throw std::invalid_argument("expected a Source");
   }
-  return SourceHandle::Unwrap(source.As<Napi::Object>())->take();
+  std::unique_ptr<io::Window> window = SourceHandle::of(source).take();
+  SourceHandle::destroy(source);
+  return window;
 }
 
 void initSource(Napi::Env env, Napi::Object exports) { exports.Set("Source", SourceHandle::define(env)); }

@@ -16,6 +16,7 @@ export class Outlet {
   private tail: Promise<void> = Promise.resolve();
   private readonly isLive: boolean;
   private readonly failure: AbortController = new AbortController();
+  private isClosed: boolean = false;
   private isScheduled: boolean = false;
 
   private constructor(
@@ -53,7 +54,7 @@ export class Outlet {
   }
 
   abort(): void {
-    this.sink.cancel();
+    if (!this.isClosed) this.sink.cancel();
   }
 
   async close(): Promise<void> {
@@ -62,6 +63,7 @@ export class Outlet {
       await this.tail;
       await this.sink.finishAsync();
     } finally {
+      this.isClosed = true;
       this.sink.close();
     }
   }

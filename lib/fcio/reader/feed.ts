@@ -8,6 +8,10 @@ import type { FCIOOptions } from './options';
 
 export const DEFAULT_BLOCK_BYTES = 256 * 1024;
 
+const CREEPING_BYTES = 16 * 2 ** 20;
+// Pages that are never used cost nothing.
+const ROOM_FOR_UNKNOWN_FRAMES = 192 * 2 ** 20;
+
 /** Where a reader's blocks of records come from. */
 export interface Feed {
   readonly name: string;
@@ -26,16 +30,20 @@ export class SourceFeed implements Feed {
     const { streamid, recover, extended = true } = options;
     this.name = source.identity.name;
     this.handle = new native.FcioReader(source.handle, { streamid, recover, extended, timeout: source.timeout });
-    this.blockBytes = options.buffersize || DEFAULT_BLOCK_BYTES;
+    const { size = Infinity } = source.identity;
+    this.blockBytes = options.buffersize || Math.min(size + 1, DEFAULT_BLOCK_BYTES);
   }
 
   fill(block: Block, _offset: number, mayRead: boolean): FillStatus {
-    if (block.bytes.length < this.blockBytes) block.setBytes(allocate(this.blockBytes));
-    const status = this.handle.fill(block.bytes, block.table, mayRead);
-    if (status !== FillStatus.WantsBlock) return status;
-    // Some room to spare, so that records which grow little by little do not each take a new block.
-    this.blockBytes = Math.ceil(block.table[Header.WantedBlockBytes] * 1.125);
-    return this.fill(block, _offset, mayRead);
+    for (let growths = 0; ; growths++) {
+      if (block.bytes.length < this.blockBytes) block.setBytes(allocate(this.blockBytes));
+      const status = this.handle.fill(block.bytes, block.table, mayRead);
+      if (status !== FillStatus.WantsBlock) return status;
+      // Outgrown blocks stay until they are collected, so a record that asks again and again gets room for its worst.
+      const wanted = block.table[Header.WantedBlockBytes];
+      const isCreeping = growths > 0 && wanted > CREEPING_BYTES;
+      this.blockBytes = Math.max(Math.ceil(1.25 * wanted), isCreeping ? ROOM_FOR_UNKNOWN_FRAMES : 0);
+    }
   }
 }
 
