@@ -1,3 +1,3 @@
-for group in fcio rogue stream; do
+for group in fcio orca rogue stream; do
   node ../shared/checks/conformance.mjs "$group"
 done
