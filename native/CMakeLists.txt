@@ -27,7 +27,11 @@ add_compile_options(-ffunction-sections -fdata-sections)
 # Before the options below, which other people's code does not get.
 include(cmake/codecs.cmake)
 
-add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+# A user's compiler may know warnings that ours does not, so they are errors only in a checkout.
+if(EXISTS "${PROJECT_SOURCE_DIR}/../lib")
+  add_compile_options(-Werror)
+endif()
 if(DAQIO_SANITIZE)
   set(CMAKE_C_FLAGS_RELEASE "")
   set(CMAKE_CXX_FLAGS_RELEASE "")
@@ -46,7 +50,7 @@ function(daqio_part folder)
   target_link_libraries(daqio_${folder} PUBLIC ${ARGN})
 endfunction()
 
-daqio_part(io daqio_codecs Threads::Threads)
+daqio_part(io daqio_zlib daqio_zstd Threads::Threads)
 daqio_part(fcio daqio_io)
 daqio_part(rogue daqio_io)
 daqio_part(scan daqio_fcio)
@@ -61,7 +65,8 @@ target_link_libraries(daqio_capi PUBLIC daqio_fcio)
 
 # Most of a file's compile time goes to the standard headers, so each of these is compiled as one. Their files must
 # therefore not share a name in their unnamed namespaces.
-set_target_properties(daqio_io daqio_fcio daqio_scan daqio_capi PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(daqio_io daqio_fcio daqio_rogue daqio_scan daqio_capi
+                      PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 if(NOT DAQIO_SANITIZE)
   include(cmake/libfcio.cmake)

@@ -19,7 +19,9 @@ const ROOT = join(__dirname, '..', '..');
 /** The folder that holds libfcio's `include` and `lib`: the prebuilt one, or else one that is built now. */
 function findLibrary(): string {
   const prebuilt = join(ROOT, 'prebuilds', `${process.platform}-${process.arch}`, 'libfcio');
-  if (existsSync(join(prebuilt, 'lib', 'libfcio.a'))) return prebuilt;
+  // Where the addon was compiled here, the prebuilds are stale or do not suit the machine.
+  const isCompiledHere = existsSync(join(ROOT, 'build', 'Release', 'daqio.node'));
+  if (!isCompiledHere && existsSync(join(prebuilt, 'lib', 'libfcio.a'))) return prebuilt;
   // Standard output is for the flags alone.
   const build = spawnSync(process.execPath, [join(ROOT, 'scripts', 'libfcio.mjs')], { stdio: ['ignore', 2, 2] });
   if (build.status === 0) return join(ROOT, 'build', 'libfcio');

@@ -1,11 +1,16 @@
 # The static and the shared libfcio, and what is installed with them. The installed tree can be moved.
 
 # C programs link without the C++ runtime, so it goes into the libraries. macOS always has its own.
-if(APPLE)
+set(seal sh "${CMAKE_CURRENT_LIST_DIR}/seal.sh")
+set(shared_flags "-Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/libfcio.map,--gc-sections")
+if(DAQIO_SEAL)
+  # The prebuilds bring their own command. Their runtime calls dladdr, which glibc before 2.34 keeps apart.
+  set(seal ${DAQIO_SEAL})
+  set(static_flags -ldl)
+elseif(APPLE)
   set(static_flags -lc++)
   set(shared_flags "LINKER:-exported_symbol,_FCIO*,-exported_symbol,_elapsed_time,-exported_symbol,_nsleep,-dead_strip")
 else()
-  set(shared_flags "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/libfcio.map,--gc-sections")
   include(CheckLinkerFlag)
   check_linker_flag(CXX -static-libstdc++ HAS_STATIC_RUNTIME)
   if(HAS_STATIC_RUNTIME)
@@ -23,13 +28,15 @@ set_target_properties(fcio_shared PROPERTIES OUTPUT_NAME fcio INSTALL_NAME_DIR @
 
 set(sealed "${PROJECT_BINARY_DIR}/fcio_sealed.o")
 separate_arguments(compiler_arguments UNIX_COMMAND "${CMAKE_CXX_COMPILER_ARG1} ${CMAKE_CXX_FLAGS}")
-set(inputs $<TARGET_OBJECTS:daqio_capi> $<TARGET_FILE:daqio_fcio> $<TARGET_FILE:daqio_io> $<TARGET_FILE:daqio_codecs>)
+set(inputs $<TARGET_OBJECTS:daqio_capi> $<TARGET_FILE:daqio_fcio> $<TARGET_FILE:daqio_io>
+           $<TARGET_FILE:daqio_zlib> $<TARGET_FILE:daqio_zstd>)
 add_custom_command(
   OUTPUT "${sealed}"
   COMMAND "${CMAKE_COMMAND}" -E env "NM=${CMAKE_NM}" "OBJCOPY=${CMAKE_OBJCOPY}"
-          sh "${CMAKE_CURRENT_LIST_DIR}/seal.sh" ${CMAKE_SYSTEM_NAME} "${sealed}"
+          ${seal} ${CMAKE_SYSTEM_NAME} "${sealed}"
           "${CMAKE_CXX_COMPILER}" ${compiler_arguments} ${inputs} ${DAQIO_STATIC_RUNTIME}
-  DEPENDS daqio_capi $<TARGET_OBJECTS:daqio_capi> daqio_fcio daqio_io daqio_codecs "${CMAKE_CURRENT_LIST_DIR}/seal.sh"
+  DEPENDS daqio_capi $<TARGET_OBJECTS:daqio_capi> daqio_fcio daqio_io daqio_zlib daqio_zstd
+          "${CMAKE_CURRENT_LIST_DIR}/seal.sh"
   COMMAND_EXPAND_LISTS VERBATIM)
 add_library(fcio_static STATIC "${sealed}" $<TARGET_OBJECTS:daqio_time>)
 set_target_properties(fcio_static PROPERTIES OUTPUT_NAME fcio LINKER_LANGUAGE C)
