@@ -16,7 +16,7 @@ import { addView } from './view';
 const EXIT_CODES = `
 Exit codes: 0 done, 1 failure, 2 wrong usage, 3 done but with data lost.`;
 
-function createProgram(): Command {
+export function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
   const program = new Command('daqio')
     .description('Read, write and replay FlashCam FCIO, ORCA and SLAC Rogue data.')

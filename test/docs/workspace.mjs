@@ -19,7 +19,10 @@ function install() {
   symlinkSync(root, join(modules, 'daqio'));
   // This npx never turns to the registry.
   writeFileSync(join(tools, 'npx'), '#!/bin/sh\nexec "$@"\n', { mode: 0o755 });
-  writeFileSync(join(tools, 'daqio'), `#!/bin/sh\nexec "${process.execPath}" "${cliPath}" "$@"\n`, { mode: 0o755 });
+  const viewer = `[ "$1" != view ] || export NODE_OPTIONS=--import=${new URL('interrupt.mjs', import.meta.url)}`;
+  writeFileSync(join(tools, 'daqio'), `#!/bin/sh\n${viewer}\nexec "${process.execPath}" "${cliPath}" "$@"\n`, {
+    mode: 0o755,
+  });
 }
 
 function writeSamples() {
