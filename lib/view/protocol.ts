@@ -34,6 +34,8 @@ export interface FcioState extends Progress {
   unsurveyed: number;
   /** The most events a second that reach the spectrum, or 0 for all. */
   maxRate: number;
+  /** The scans for amplitudes that have been started. */
+  amplitudes: { filled: number; isScanning: boolean }[];
 }
 
 export interface RogueState extends Progress {
@@ -96,6 +98,7 @@ export interface SpectrumReply {
   /** The events that were filled in, and all that came. */
   filled: number;
   events: number;
+  isGrowing: boolean;
 }
 
 /** `timeline`: stretch i ends `ends[i]` seconds into the run. */

@@ -99,6 +99,8 @@ test('events, channels, zoom and scales follow the keys, and the address brings 
   for (const chart of ['.waveforms', '.spectrum', '.rate', '.cards'])
     await until(async () => (await inkOf(chart)) > 200);
   await seesAddress('event=1234&channels=5,2&baseline=1&scale=log');
+  await page.getByLabel('Spectrum of').selectOption('amplitude');
+  await sees('.spectrum .note', 'from 3,000 events with samples.');
   await press('?');
   await sees('dialog', 'Subtract the baseline');
 

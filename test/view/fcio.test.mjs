@@ -6,7 +6,7 @@ import { fcio_open, simulate } from 'daqio/fcio';
 import * as bytes from '../support/fcio.mjs';
 import { scratch } from '../support/files.mjs';
 import { rowsOf, simulated } from '../support/runs.mjs';
-import { startViewer } from './support.mjs';
+import { startViewer, until } from './support.mjs';
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const row = (energy, level = 10) => [level, energy, level, level + 1, level + 2, level + 3];
@@ -118,6 +118,21 @@ test('streams and different Configs are kept apart, and equal Configs together',
   assert.deepEqual([state.format, ...state.setups.map(({ streamid }) => streamid)], ['ORCA', 1, 2]);
   assert.deepEqual(await countsOf(orca, state.setups[1]), [0, 0, 0, 0, 0, 0, 0, 0, 1]);
   assert.equal((await orca.get('event', { n: 1 })).streamid, 2);
+});
+
+test('the spectrum of amplitudes has those of scan, for one stream', async (t) => {
+  const runs = [1, 2].map((streamid) => simulated({ events: 300, seed: streamid, streamid, sparse: true }));
+  const path = scratch('run.orca', bytes.orca({ 1: readFileSync(runs[0]), 2: readFileSync(runs[1]) }));
+  const { get, finished } = await startViewer(t, [path]);
+  const question = { setup: (await finished()).setups[1].id, channels: 1, of: 'amplitude' };
+  const { start, width, counts, filled } = await until(() =>
+    get('spectrum', question).then((reply) => !reply.isGrowing && reply),
+  );
+  const expected = counts[0].map(() => 0);
+  for (const { wf_amplitude } of rowsOf(runs[1], { fields: ['wf_amplitude'], channels: [1] })) {
+    expected[Math.floor((wf_amplitude - start) / width)]++;
+  }
+  assert.deepEqual([filled, counts[0]], [300, expected]);
 });
 
 test('an event is never shown with the trigger flags of an earlier one', async (t) => {

@@ -16,7 +16,7 @@ test('spectra of any ranges share their bins, and each energy is counted in its 
     .chain((power) => fc.array(fc.integer({ min: -(2 ** power), max: 2 ** power }).map((n) => n / 4)));
   check(
     fc.property(fc.tuple(energies, energies), (channels) => {
-      const spectra = new Spectra({ tracemap: [0, 0], adcbits: 12 });
+      const spectra = new Spectra(2, true);
       channels.forEach((list, channel) => list.forEach((energy) => spectra.fill([energy], [channel])));
       const { start, width, counts } = spectra.report([0, 1]);
       channels.forEach((list, channel) => {

@@ -1,4 +1,3 @@
-import type { Config } from '../../fcio';
 import type { SpectrumReply } from '../protocol';
 
 const MOST_BINS_SENT = 600;
@@ -40,21 +39,22 @@ class Spectrum {
   }
 }
 
-/** The spectrum of `fpga_energy` for each trace of a Config. */
+/** A spectrum for each trace of a Config. */
 export class Spectra {
   private readonly spectra: (Spectrum | undefined)[];
   private readonly bins: number;
-  /** The 12-bit firmware has an energy for every trace. In the other, 0 stands for none. */
-  private readonly isSigned: boolean;
 
-  constructor(config: Config) {
-    this.spectra = Array.from(config.tracemap, () => undefined);
-    this.bins = Spectra.binsFor(config);
-    this.isSigned = config.adcbits === 12;
+  /** Unless values are signed, 0 stands for none. */
+  constructor(
+    channels: number,
+    private readonly isSigned: boolean,
+  ) {
+    this.spectra = new Array<undefined>(channels).fill(undefined);
+    this.bins = Spectra.binsFor(channels);
   }
 
-  static binsFor(config: Config): number {
-    return config.tracemap.length <= 256 ? 16384 : 4096;
+  static binsFor(channels: number): number {
+    return channels <= 256 ? 16384 : 4096;
   }
 
   /** Without `traces`, there is an energy for each of the Config's. */
@@ -73,7 +73,7 @@ export class Spectra {
     channels: readonly number[],
     from: number = -Infinity,
     to: number = Infinity,
-  ): Omit<SpectrumReply, 'filled' | 'events'> {
+  ): Omit<SpectrumReply, 'filled' | 'events' | 'isGrowing'> {
     const chosen = channels.map((channel) => this.spectra[channel]);
     let [low, high, width, withoutEnergy] = [Infinity, -Infinity, 1, 0];
     for (const spectrum of chosen) {

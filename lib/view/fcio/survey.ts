@@ -61,11 +61,13 @@ export class Survey {
   private addSetup(walk: Walk): Setup | undefined {
     const { config, streamid } = walk;
     const channels = config.tracemap.length;
-    const bytes = BYTES_BESIDE_SPECTRA + channels * Spectra.binsFor(config) * Float64Array.BYTES_PER_ELEMENT;
+    const bytes = BYTES_BESIDE_SPECTRA + channels * Spectra.binsFor(channels) * Float64Array.BYTES_PER_ELEMENT;
     if (this.bytes + bytes > MOST_BYTES) return undefined;
     this.bytes += bytes;
     const summary = { id: setupOf(walk), streamid, channels, samples: config.eventsamples, events: 0 };
-    const setup = { summary, filled: 0, spectra: new Spectra(config), timeline: new Timeline(), cards: new Cards() };
+    // The 12-bit firmware has an energy for every trace, with its baseline taken off.
+    const spectra = new Spectra(channels, config.adcbits === 12);
+    const setup = { summary, filled: 0, spectra, timeline: new Timeline(), cards: new Cards() };
     this.setups.set(summary.id, setup);
     return setup;
   }

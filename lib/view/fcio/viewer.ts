@@ -1,11 +1,12 @@
 import { formatCount } from '../../common/format';
 import type { OpenSource } from '../../common/source';
-import { type FCIO, fcioOpenAsync, type Source } from '../../fcio';
+import { type FCIO, fcioOpenAsync, type Source, type SourceOptions } from '../../fcio';
 import type { Pass, Viewer } from '../pass';
 import { type EventReply, type FcioState, MOST_DRAWN, type SpectrumReply } from '../protocol';
 import { type Query, Refusal, type Routes } from '../query';
 import { Recent } from '../shelf';
 import { Thinner, KEPT_PER_SECOND } from '../thinner';
+import { Amplitudes } from './amplitudes';
 import { describe } from './describe';
 import { EventFile, type Test } from './event-file';
 import { setupOf, type Snapshot, Walk } from './snapshot';
@@ -32,6 +33,9 @@ export class FcioViewer implements Viewer {
   private readonly survey: Survey = new Survey();
   private readonly recent: Recent<Snapshot> = new Recent();
   private readonly file: EventFile | undefined;
+  private readonly amplitudes: Map<string, Amplitudes> = new Map();
+  /** For the readers beside the survey's, which reports each loss. */
+  private readonly quietOptions: SourceOptions;
   private readonly maxRate: number;
   private io: FCIO | undefined;
 
@@ -40,10 +44,9 @@ export class FcioViewer implements Viewer {
     private readonly pass: Pass,
   ) {
     const { streamid, recover, maxRate } = pass.options;
-    // The survey reports each loss.
-    const options = { streamid, recover, signal: pass.signal, onDamage: () => undefined };
+    this.quietOptions = { streamid, recover, signal: pass.signal, onDamage: () => undefined };
     const isPeer = pass.progress.access === 'peer';
-    this.file = isPeer ? undefined : new EventFile(pass.peer, source.identity.size !== undefined, options);
+    this.file = isPeer ? undefined : new EventFile(pass.peer, source.identity.size !== undefined, this.quietOptions);
     this.maxRate = isPeer ? maxRate : 0;
   }
 
@@ -81,6 +84,7 @@ export class FcioViewer implements Viewer {
       recEvents,
       unsurveyed,
       maxRate: this.maxRate,
+      amplitudes: Array.from(this.amplitudes.values(), ({ filled, isScanning }) => ({ filled, isScanning })),
     };
   }
 
@@ -104,9 +108,28 @@ export class FcioViewer implements Viewer {
   }
 
   private spectrum(query: Query): SpectrumReply {
-    const { spectra, filled, summary } = this.setup(query);
+    const setup = this.setup(query);
+    const amplitudes = query.text('of') === 'amplitude' ? this.amplitudesOf(setup) : undefined;
+    const { spectra, filled } = amplitudes ?? setup;
     const channels = (query.list('channels') ?? []).slice(0, MOST_DRAWN);
-    return { ...spectra.report(channels, query.number('from'), query.number('to')), filled, events: summary.events };
+    const isGrowing = amplitudes?.isScanning ?? this.pass.progress.phase === 'reading';
+    const bins = spectra.report(channels, query.number('from'), query.number('to'));
+    return { ...bins, filled, events: setup.summary.events, isGrowing };
+  }
+
+  /** Their scan starts when they are first asked for. */
+  private amplitudesOf({ summary }: Setup): Amplitudes {
+    if (!this.file) throw new Refusal(404, 'A live peer has a spectrum of the FPGA energy alone');
+    const { identity, timeout } = this.source;
+    const options = {
+      ...this.quietOptions,
+      timeout,
+      ...(identity.content === 'orca' && { streamid: summary.streamid }),
+    };
+    const amplitudes = this.amplitudes.get(summary.id) ?? new Amplitudes(this.pass.peer, summary, options);
+    this.amplitudes.set(summary.id, amplitudes);
+    if (amplitudes.failure) throw amplitudes.failure;
+    return amplitudes;
   }
 
   private setup(query: Query): Setup {

@@ -24,10 +24,13 @@ export interface Drawing {
   isStepped?: boolean;
   startsAtZero?: boolean;
   isLogarithmic?: boolean;
+  /** Its ticks are whole numbers. */
+  isCount?: boolean;
 }
 
 /** Below one count, so that a single count rises from the axis. Empty bins are drawn there. */
 const LOG_FLOOR = 0.5;
+const WHOLE_STEPS = Array.from({ length: 45 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 
 export function scalesOf({ startsAtZero, isLogarithmic }: Drawing, span: () => Span): uPlot.Scales {
   const linear: uPlot.Scale = {
@@ -49,7 +52,7 @@ export function scalesOf({ startsAtZero, isLogarithmic }: Drawing, span: () => S
   };
 }
 
-export function axesOf({ xLabel, yLabel, rightLabel, isLogarithmic }: Drawing): uPlot.Axis[] {
+export function axesOf({ xLabel, yLabel, rightLabel, isLogarithmic, isCount }: Drawing): uPlot.Axis[] {
   const font = `11px ${cssValue('--font')}`;
   const grid = { stroke: cssValue('--grid'), width: 1 };
   const shared: uPlot.Axis = {
@@ -72,6 +75,7 @@ export function axesOf({ xLabel, yLabel, rightLabel, isLogarithmic }: Drawing): 
       label: yLabel,
       size,
       space: 24,
+      ...(isCount && { incrs: WHOLE_STEPS }),
       ...(isLogarithmic && { splits: decades, filter: (_, ticks) => ticks }),
     },
     ...(rightLabel ? [{ ...shared, label: rightLabel, size, scale: 'right', side: 1, grid: { show: false } }] : []),
@@ -84,7 +88,7 @@ export function seriesOf({ x, lines, isStepped }: Drawing): uPlot.Series[] {
     stroke: cssValue(colour),
     width: lines.length > 12 || x.length > 4096 ? 1 : 1.25,
     points: { show: x.length === 1 || (isStepped ? false : undefined), size: 4, space: 14, fill: cssValue(colour) },
-    ...(isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
+    ...(isStepped ? { paths: uPlot.paths.stepped?.({ align: 1 }) } : { pxAlign: false }),
   }));
   return [{}, ...series];
 }

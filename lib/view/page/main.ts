@@ -10,6 +10,13 @@ import { startTheme } from './theme';
 const BUSY_POLL_MS = 200;
 const IDLE_POLL_MS = 1000;
 
+function isBusy(state: State): boolean {
+  if (state.phase === 'waiting' || state.phase === 'reading') return true;
+  return state.format === 'Rogue'
+    ? !!state.replay?.isOpen
+    : !!state.format && state.amplitudes.some(({ isScanning }) => isScanning);
+}
+
 async function start(): Promise<void> {
   startTheme();
   const shell = new Shell(await request<string[]>('api/sources'));
@@ -33,8 +40,9 @@ async function start(): Promise<void> {
   for (;;) {
     const state = await ask<State>('state').catch((error: Error) => shell.disconnect(error.message));
     if (state) take(state);
-    const isBusy = state && (/waiting|reading/.test(state.phase) || (state.format === 'Rogue' && state.replay?.isOpen));
-    await new Promise<void>((resolve) => setTimeout((wake = resolve), isBusy ? BUSY_POLL_MS : IDLE_POLL_MS));
+    await new Promise<void>((resolve) =>
+      setTimeout((wake = resolve), state && isBusy(state) ? BUSY_POLL_MS : IDLE_POLL_MS),
+    );
   }
 }
 

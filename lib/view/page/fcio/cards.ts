@@ -92,6 +92,12 @@ export class CardsPanel {
     }));
     if (lines.length === 0) return this.chart.say('This card reports no such readings');
     const axis = runAxis(history.map(({ seconds }) => seconds));
-    this.chart.draw({ ...axis, yLabel: AXES[quantity], lines, startsAtZero: quantity === 'errors' });
+    this.chart.draw({
+      ...axis,
+      yLabel: AXES[quantity],
+      lines,
+      startsAtZero: quantity === 'errors',
+      isCount: quantity === 'errors',
+    });
   }
 }

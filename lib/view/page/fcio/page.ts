@@ -127,7 +127,7 @@ export class FcioPage implements Page<FcioState> {
     setups.hidden = labels.length < 2;
     setups.value = setup?.id ?? '';
     const absent = state.phase === 'reading' && state.access === 'file' ? 'Scanning…' : 'Nothing to show';
-    const scope = { setup: setup?.id, absent, version: `${state.phase} ${state.bytes}` };
+    const scope = { setup: setup?.id, absent, version: JSON.stringify([state.phase, state.bytes, state.amplitudes]) };
     this.spectrum.update(scope, event?.channels ?? [], state);
     this.rate.update(scope);
     this.cards.update(scope);

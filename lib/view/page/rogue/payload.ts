@@ -4,7 +4,7 @@ import { address } from '../address';
 import { Chart } from '../chart';
 import { h, iconButton, panel, select, setText } from '../dom';
 import type { Key } from '../keys';
-import { formatCount, formatHex } from '../text';
+import { counted, formatCount, formatHex } from '../text';
 import { seriesColour } from '../theme';
 
 const HEX_BYTES = 4096;
@@ -73,8 +73,8 @@ export class PayloadPanel {
     this.pager[0].disabled = start === 0;
     this.pager[1].disabled = start + this.pageBytes >= size;
     if (used === 0)
-      return this.say(size === 0 ? 'This record is empty' : `This record has only ${formatCount(size)} bytes`);
-    setText(this.note, `${used < size ? `${formatCount(used)} of ` : ''}${formatCount(size)} bytes`);
+      return this.say(size === 0 ? 'This record is empty' : `This record has only ${counted(size, 'byte')}`);
+    setText(this.note, `${used < size ? `${formatCount(used)} of ` : ''}${counted(size, 'byte')}`);
     [this.hex.hidden, this.chart.element.hidden] = [!this.isHex, this.isHex];
     if (this.isHex) return setText(this.hex, hexOf(bytes, start));
     const values = integersOf(bytes, type);
