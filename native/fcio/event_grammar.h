@@ -38,7 +38,9 @@ class EventGrammar {
     int32_t operator[](uint32_t index) const { return 4 * index < size ? load<int32_t>(bytes + 4 * index) : 0; }
   };
 
-  bool timeArray(const char* name, Frame& frame) { return frames_.fixed(name, 4 * kMaxTimeEntries, frame, 4); }
+  [[gnu::always_inline]] bool timeArray(const char* name, Frame& frame) {
+    return frames_.fixed(name, 4 * kMaxTimeEntries, frame, 4);
+  }
   Entries entries(Frame frame) { return {frames_.input().at(frame.offset, frame.size), frame.size}; }
 
   bool head() {

@@ -30,6 +30,7 @@ struct Need {
 
 // Walks the frames of one record. A call returns false, with `need` set, where the input ends too soon. Every length
 // is checked before its bytes are asked for, so a wrong one is corrupt and not cut, and reserves no memory.
+// Left to itself, clang does not inline these, and then divides by `unit` and stalls on reading `frame` back.
 template <class Input>
 class Frames {
  public:
@@ -46,7 +47,7 @@ class Frames {
   uint32_t position() const { return position_; }
 
   // A frame whose size follows from the Config or from earlier frames.
-  bool exact(const char* name, uint32_t size, Frame& frame) {
+  [[gnu::always_inline]] bool exact(const char* name, uint32_t size, Frame& frame) {
     if (!length(name, frame)) return false;
     if (frame.size != size) [[unlikely]]
       refuseFrameSize(record_.tag, name, frame.size, "must have", size);
@@ -54,7 +55,8 @@ class Frames {
   }
 
   // A frame of any number of `unit`-byte items.
-  bool array(const char* name, uint32_t unit, Frame& frame, uint32_t maxSize = kMaxSmallFrameBytes) {
+  [[gnu::always_inline]] bool array(const char* name, uint32_t unit, Frame& frame,
+                                    uint32_t maxSize = kMaxSmallFrameBytes) {
     if (!length(name, frame)) return false;
     if (frame.size > maxSize) [[unlikely]]
       refuseFrameSize(record_.tag, name, frame.size, "can have at most", maxSize);
@@ -64,7 +66,7 @@ class Frames {
   }
 
   // A frame that later versions may extend: it comes back cut to `size`.
-  bool fixed(const char* name, uint32_t size, Frame& frame, uint32_t unit = 1) {
+  [[gnu::always_inline]] bool fixed(const char* name, uint32_t size, Frame& frame, uint32_t unit = 1) {
     if (!array(name, unit, frame)) return false;
     if (frame.size > size) [[unlikely]]
       record_.skippedBytes += std::exchange(frame.size, size) - size;
@@ -72,7 +74,7 @@ class Frames {
   }
 
   template <class T>
-  bool scalar(const char* name, T& value) {
+  [[gnu::always_inline]] bool scalar(const char* name, T& value) {
     Frame frame;
     if (!fixed(name, sizeof value, frame)) return false;
     if (frame.size == sizeof value) [[likely]] {
@@ -127,7 +129,7 @@ class Frames {
     return false;
   }
 
-  bool length(const char* name, Frame& frame) {
+  [[gnu::always_inline]] bool length(const char* name, Frame& frame) {
     if (position_ + 4 > size_) [[unlikely]]
       return lack(position_ + 4);
     const int32_t size = word(position_);
@@ -137,7 +139,7 @@ class Frames {
     return true;
   }
 
-  bool pass(Frame frame) {
+  [[gnu::always_inline]] bool pass(Frame frame) {
     position_ = frame.offset + frame.size;
     return position_ <= size_ || lack(position_);
   }
