@@ -16,7 +16,7 @@
     {
       "target_name": "daqio",
       "sources": ["<!@(node scripts/sources.mjs addon)"],
-      "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
+      "include_dirs": ["native", "deps/zstd", "<!(node -p \"require('node-addon-api').include_dir\")"],
       "defines": [
         "NAPI_VERSION=8",
         "NAPI_CPP_EXCEPTIONS",
@@ -59,21 +59,8 @@
             "target_name": "zstd",
             "type": "static_library",
             "sources": ["<!@(node scripts/sources.mjs zstd)"],
-            "defines": [
-              "ZSTD_DISABLE_ASM",
-              "ZSTDLIB_VISIBLE=",
-              "ZSTDERRORLIB_VISIBLE=",
-              "ZSTD_TRACE=0",
-              # Only the default level is written, and the others take most of the time to compile.
-              "ZSTD_EXCLUDE_GREEDY_BLOCK_COMPRESSOR",
-              "ZSTD_EXCLUDE_LAZY_BLOCK_COMPRESSOR",
-              "ZSTD_EXCLUDE_LAZY2_BLOCK_COMPRESSOR",
-              "ZSTD_EXCLUDE_BTLAZY2_BLOCK_COMPRESSOR",
-              "ZSTD_EXCLUDE_BTOPT_BLOCK_COMPRESSOR",
-              "ZSTD_EXCLUDE_BTULTRA_BLOCK_COMPRESSOR",
-            ],
+            "defines": ["ZSTD_DISABLE_ASM", "ZSTDLIB_VISIBLE=", "ZSTDERRORLIB_VISIBLE=", "ZSTD_TRACE=0"],
             "cflags": ["-O2", "-w"],
-            "direct_dependent_settings": { "include_dirs": ["deps/zstd"] },
           },
         ],
       },

@@ -13,10 +13,13 @@ file(GLOB sources "${deps}/zstd/*/*.c")
 add_library(daqio_zstd STATIC EXCLUDE_FROM_ALL ${sources})
 target_include_directories(daqio_zstd SYSTEM PUBLIC "${deps}/zstd")
 target_compile_definitions(daqio_zstd PUBLIC ZSTDLIB_VISIBLE= ZSTDERRORLIB_VISIBLE= PRIVATE ZSTD_DISABLE_ASM ZSTD_TRACE=0)
-# Only the default level is written, and the others take most of the time to compile.
-foreach(strategy GREEDY LAZY LAZY2 BTLAZY2 BTOPT BTULTRA)
-  target_compile_definitions(daqio_zstd PRIVATE ZSTD_EXCLUDE_${strategy}_BLOCK_COMPRESSOR)
-endforeach()
+# libfcio writes only the default level, and the others take most of the time to compile.
+option(DAQIO_ALL_LEVELS "Keep zstd's higher levels, which the addon needs" OFF)
+if(NOT DAQIO_ALL_LEVELS)
+  foreach(strategy GREEDY LAZY LAZY2 BTLAZY2 BTOPT BTULTRA)
+    target_compile_definitions(daqio_zstd PRIVATE ZSTD_EXCLUDE_${strategy}_BLOCK_COMPRESSOR)
+  endforeach()
+endif()
 
 if(DAQIO_SANITIZE)
   set_property(TARGET daqio_zlib daqio_zstd APPEND PROPERTY COMPILE_OPTIONS -w -O0 -DZSTD_NO_INLINE)

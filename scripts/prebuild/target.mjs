@@ -21,6 +21,7 @@ function buildCore() {
     CMAKE_TRY_COMPILE_TARGET_TYPE: 'STATIC_LIBRARY',
     CMAKE_LINK_DEPENDS_USE_LINKER: 'OFF',
     CMAKE_INSTALL_PREFIX: join(root, 'prebuilds', target, 'libfcio'),
+    DAQIO_ALL_LEVELS: 'ON',
     DAQIO_SEAL: `${process.execPath};${join(root, 'scripts/prebuild/seal.mjs')}`,
   };
   const settings = Object.entries(options).map(([name, value]) => `${name}=${value}`);
@@ -43,7 +44,7 @@ function buildAddon(core) {
   const cwd = join(folder, 'project');
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd);
-  for (const name of ['binding.gyp', 'lib', 'native', 'scripts']) symlinkSync(join(root, name), join(cwd, name));
+  for (const name of ['binding.gyp', 'deps', 'lib', 'native', 'scripts']) symlinkSync(join(root, name), join(cwd, name));
 
   const nodeGyp = [...nodeGypCommand(), `--core=${core}`].map(quote).join(' ');
   const env = {

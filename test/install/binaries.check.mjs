@@ -6,7 +6,7 @@ import { inWork, isFull, shell } from './support.mjs';
 
 const GLIBC = /^(libc|libm|libdl|libpthread|librt|ld-linux-[\w-]+)\.so\.\d$/;
 // What Node itself exports: Node-API and zlib.
-const FROM_NODE = /^(napi_|node_api_|inflate|deflate)/;
+const FROM_NODE = /^(napi_|node_api_|inflate|deflate|compress)/;
 const inspect = (tool, path) => shell(`${tool} "$1"`, { args: [path] });
 const namesIn = (table) => table.match(/(?<=^\w+ \w )\S+$/gm).sort();
 
