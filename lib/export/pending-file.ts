@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { closeSync, linkSync, lstatSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
@@ -31,7 +30,7 @@ export class PendingFile {
     private readonly overwrite: boolean,
   ) {
     requireFree(path, overwrite);
-    const name = `.${basename(path).slice(0, 60)}.${randomBytes(4).toString('hex')}.part`;
+    const name = `.${basename(path).slice(0, 60)}.${Math.random().toString(36).slice(2)}.part`;
     this.temporaryPath = join(dirname(path), name);
     try {
       this.fd = openSync(this.temporaryPath, 'wx+');

@@ -1,9 +1,10 @@
-import { write } from 'node:fs';
+import { writev } from 'node:fs';
 import type { PendingFile } from './pending-file';
 
-const MOST_BYTES_IN_FLIGHT = 8 << 20;
-/** Below this, handing a write to another thread costs more than the write. */
-const SMALL_BYTES = 64 << 10;
+const MOST_WAITING_BYTES = 8 << 20;
+/** What a write takes beside its bytes. */
+const OVERHEAD_BYTES = 256;
+const MOST_PIECES = 1024;
 
 interface Write {
   bytes: Uint8Array;
@@ -11,22 +12,26 @@ interface Write {
   release?: () => void;
 }
 
-/** Writes to a file on another thread, while the caller makes the next bytes. */
+/**
+ * Writes to a file on another thread, while the caller makes the next bytes. One call is under way at a time, since a
+ * file system lets a second one spin until the first is done.
+ */
 export class WriteQueue {
   /** Where the next bytes go. */
   end: number = 0;
-  private bytesInFlight: number = 0;
+  private readonly writes: Write[] = [];
+  private waitingBytes: number = 0;
   private failure: unknown;
   private wake: (() => void) | undefined;
 
-  constructor(readonly file: PendingFile) {}
+  constructor(private readonly file: PendingFile) {}
 
   /** Whether the caller should await `room`. */
   get isFull(): boolean {
-    return this.bytesInFlight > MOST_BYTES_IN_FLIGHT;
+    return this.waitingBytes > MOST_WAITING_BYTES || this.failure !== undefined;
   }
 
-  /** Sets bytes aside for a later `file.write`, and returns their position. */
+  /** Sets bytes aside for a later `put`, and returns their position. */
   reserve(bytes: number): number {
     return (this.end += bytes) - bytes;
   }
@@ -34,35 +39,57 @@ export class WriteQueue {
   /** Returns their position. They must stay as they are until `release` is called. */
   append(bytes: Uint8Array, release?: () => void): number {
     const position = this.reserve(bytes.length);
-    if (bytes.length < SMALL_BYTES) {
-      this.file.write(bytes, position);
-      release?.();
-    } else {
-      this.bytesInFlight += bytes.length;
-      this.start({ bytes, position, release });
-    }
+    this.put({ bytes, position, release });
     return position;
   }
 
-  /** Waits until at most `bytes` are in flight, and throws if any write has failed. */
-  async room(bytes: number = MOST_BYTES_IN_FLIGHT / 2): Promise<void> {
+  put(write: Write): void {
+    if (this.failure) return;
+    this.waitingBytes += write.bytes.length + OVERHEAD_BYTES;
+    // What is put before the caller next waits goes into the same call.
+    if (this.writes.push(write) === 1) queueMicrotask(() => this.start());
+  }
+
+  /** Waits until at most `bytes` are left to write, and throws if any write has failed. */
+  async room(bytes: number = MOST_WAITING_BYTES): Promise<void> {
     await this.settle(bytes);
     if (this.failure) throw this.failure;
   }
 
   /** The file may be closed only after this, since its descriptor would be given to another. */
   async settle(bytes: number = 0): Promise<void> {
-    while (this.bytesInFlight > bytes) await new Promise<void>((resolve) => (this.wake = resolve));
+    while (this.waitingBytes > bytes) await new Promise<void>((resolve) => (this.wake = resolve));
   }
 
-  private start({ bytes, position, release }: Write): void {
-    write(this.file.fd, bytes, 0, bytes.length, position, (error, written) => {
-      this.bytesInFlight -= error ? bytes.length : written;
-      if (error) this.failure ??= this.file.explain(error);
-      else if (written < bytes.length)
-        this.start({ bytes: bytes.subarray(written), position: position + written, release });
-      else release?.();
+  private start(): void {
+    const [{ position }] = this.writes;
+    const pieces: Uint8Array[] = [];
+    let length = 0;
+    for (const write of this.writes) {
+      if (write.position !== position + length || pieces.length === MOST_PIECES || length >= MOST_WAITING_BYTES / 2)
+        break;
+      pieces.push(write.bytes);
+      length += write.bytes.length;
+    }
+    writev(this.file.fd, pieces, position, (error, written) => {
+      if (error) {
+        this.failure = this.file.explain(error);
+        this.writes.length = this.waitingBytes = 0;
+      } else {
+        this.pass(written);
+      }
+      if (this.writes.length > 0) this.start();
       this.wake?.();
     });
+  }
+
+  private pass(written: number): void {
+    const { writes } = this;
+    let [done, left] = [0, written];
+    for (; done < writes.length && writes[done].bytes.length <= left; done++) left -= writes[done].bytes.length;
+    for (const write of writes.splice(0, done)) write.release?.();
+    this.waitingBytes -= written + done * OVERHEAD_BYTES;
+    if (left > 0)
+      writes[0] = { ...writes[0], bytes: writes[0].bytes.subarray(left), position: writes[0].position + left };
   }
 }

@@ -7,7 +7,8 @@ const PREFIX_BYTES = 24;
 const VALUES = 3;
 
 interface Node {
-  address: number;
+  /** The first node of a level gets it only when it is written. */
+  address?: number;
   left: number | undefined;
   entries: number[];
 }
@@ -24,11 +25,12 @@ export class ChunkIndex {
 
   /** Chunks must come in the order of their rows. */
   add(firstRow: number, bytes: number, address: number, level: number = 0): void {
-    const node = (this.open[level] ??= this.createNode(undefined));
+    const node = (this.open[level] ??= { left: undefined, entries: [] });
     if (node.entries.length === VALUES * MOST_ENTRIES) {
-      this.open[level] = this.createNode(node.address);
+      const left = (node.address ??= this.out.reserve(this.nodeBytes));
+      this.open[level] = { address: this.out.reserve(this.nodeBytes), left, entries: [] };
       this.write(node, level, firstRow, this.open[level].address);
-      this.add(node.entries[0], node.entries[1], node.address, level + 1);
+      this.add(node.entries[0], node.entries[1], left, level + 1);
     }
     this.open[level].entries.push(firstRow, bytes, address);
   }
@@ -37,6 +39,7 @@ export class ChunkIndex {
   finish(endRow: number): number | undefined {
     for (let level = 0; level < this.open.length; level++) {
       const node = this.open[level];
+      node.address ??= this.out.reserve(this.nodeBytes);
       this.write(node, level, endRow, undefined);
       if (level + 1 < this.open.length) this.add(node.entries[0], node.entries[1], node.address, level + 1);
     }
@@ -50,10 +53,6 @@ export class ChunkIndex {
 
   private get nodeBytes(): number {
     return PREFIX_BYTES + MOST_ENTRIES * (this.keyBytes + 8) + this.keyBytes;
-  }
-
-  private createNode(left: number | undefined): Node {
-    return { address: this.out.reserve(this.nodeBytes), left, entries: [] };
   }
 
   private write({ address, left, entries }: Node, level: number, endRow: number, right: number | undefined): void {
@@ -70,6 +69,6 @@ export class ChunkIndex {
       putAddress(bytes, at + this.keyBytes, entries[i + 2]);
     }
     putAddress(bytes, at + 8, endRow);
-    this.out.file.write(bytes, address);
+    this.out.put({ bytes, position: address as number });
   }
 }

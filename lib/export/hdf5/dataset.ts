@@ -3,18 +3,26 @@ import type { ChunkStore } from './chunk-store';
 import type { ItemType } from './library';
 
 export const ITEM_TYPES = {
-  bool: { kind: 'unsigned', bytes: 1, array: Uint8Array },
-  u16: { kind: 'unsigned', bytes: 2, array: Uint16Array },
-  i32: { kind: 'signed', bytes: 4, array: Int32Array },
-  u32: { kind: 'unsigned', bytes: 4, array: Uint32Array },
-  i64: { kind: 'signed', bytes: 8, array: BigInt64Array },
-  f32: { kind: 'float', bytes: 4, array: Float32Array },
-  f64: { kind: 'float', bytes: 8, array: Float64Array },
-  label: { kind: 'text', bytes: 7, array: Uint8Array },
+  bool: { kind: 'unsigned', bytes: 1 },
+  u16: { kind: 'unsigned', bytes: 2 },
+  i32: { kind: 'signed', bytes: 4 },
+  u32: { kind: 'unsigned', bytes: 4 },
+  i64: { kind: 'signed', bytes: 8 },
+  f32: { kind: 'float', bytes: 4 },
+  f64: { kind: 'float', bytes: 8 },
+  label: { kind: 'text', bytes: 7 },
 } as const;
 
 export type TypeName = keyof typeof ITEM_TYPES;
 
+const ARRAYS = {
+  bool: Uint8Array,
+  u16: Uint16Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  f32: Float32Array,
+  f64: Float64Array,
+};
 const NO_BYTES = new Uint8Array();
 
 /** A dataset that grows by rows. With a `width` it has two axes. */
@@ -72,15 +80,23 @@ export class Numbers extends Dataset {
     this.waiting[this.used++] = value;
   }
 
-  repeat(value: number, count: number): void {
-    for (let i = 0; i < count; i++) this.push(value);
+  /** Adds `count` values that lie `stride` apart. */
+  gather(source: Float64Array, first: number, stride: number, count: number): void {
+    for (let from = first, left = count; left > 0;) {
+      if (this.used === this.waiting.length || this.used === this.chunkRows) this.makeRoom();
+      const { waiting, used } = this;
+      const end = Math.min(used + left, waiting.length, this.chunkRows);
+      for (let to = used; to < end; to++, from += stride) waiting[to] = source[from];
+      left -= end - used;
+      this.used = end;
+    }
   }
 
   protected takeChunk(): Uint8Array {
     const { waiting, used } = this;
     const chunk = this.store.borrow(this.chunkRows * this.rowBytes);
-    const Type = ITEM_TYPES[this.typeName].array;
-    if (Type !== BigInt64Array) {
+    const Type = ARRAYS[this.typeName as keyof typeof ARRAYS];
+    if (this.typeName !== 'i64') {
       new (Type as Int32ArrayConstructor)(chunk.buffer as ArrayBuffer).set(waiting.subarray(0, used));
       return chunk;
     }

@@ -17,6 +17,9 @@ const [LAYOUT, FILTERS, CONTINUATION] = [0x08, 0x0b, 0x10];
 const FILTER_IDS = { shuffle: 2, gzip: 1, zst: 32015 } as const;
 const FILTER_BYTES = 24;
 
+/** Kept free for the superblock and the root group. */
+export const HEAD_BYTES = 4096;
+
 /** A stand-in filter with this many values leaves the room that our two need. */
 export const STAND_IN_FILTER_WORDS = 8;
 
@@ -43,10 +46,10 @@ function writeAddress(file: PendingFile, position: number, value: number): void 
   file.write(bytes, position);
 }
 
-/** Makes the library take the bytes up to `end` as used. */
-export function claimSpace(file: PendingFile, end: number): void {
-  const superblock = read(file, 0, 16);
-  expect(superblock[8] === 0 && superblock[13] === 8 && superblock[14] === 8);
+/** Starts the file with an empty one that the library has made, and makes it take the bytes up to `end` as used. */
+export function claimSpace(file: PendingFile, empty: Uint8Array, end: number): void {
+  expect(empty.length <= HEAD_BYTES && empty[8] === 0 && empty[13] === 8 && empty[14] === 8);
+  file.write(empty, 0);
   writeAddress(file, END_OF_FILE_ADDRESS, end);
 }
 

@@ -17,7 +17,6 @@ interface Calls {
   _malloc(bytes: number): number;
   _free(pointer: number): void;
   activate_throwing_error_handler(): number;
-  deactivate_throwing_error_handler(): number;
   open(path: string, mode: number, tracksOrder: boolean, oldest: number, newest: number): bigint;
   close_file(file: bigint): number;
   create_group(file: bigint, path: string, tracksOrder: boolean): number;
@@ -91,19 +90,14 @@ export class Hdf5Library {
   }
 
   /** Opens the file for `work`, in the oldest format, which every reader knows. */
-  edit(path: string, mode: 'create' | 'extend', work?: (file: Hdf5File) => void): void {
+  edit<T>(path: string, mode: 'create' | 'extend', work: (file: Hdf5File) => T): T {
     const { calls } = this;
     const access = mode === 'create' ? calls.H5F_ACC_TRUNC : calls.H5F_ACC_RDWR;
     calls.activate_throwing_error_handler();
-    try {
-      const id = calls.open(path, access, false, calls.H5F_LIBVER_EARLIEST, calls.H5F_LIBVER_V18);
-      try {
-        work?.(new Hdf5File(calls, id));
-      } finally {
-        calls.close_file(id);
-      }
-    } finally {
-      calls.deactivate_throwing_error_handler();
-    }
+    const id = calls.open(path, access, false, calls.H5F_LIBVER_EARLIEST, calls.H5F_LIBVER_V18);
+    // After a failure the thread is ended, and that closes the file.
+    const result = work(new Hdf5File(calls, id));
+    calls.close_file(id);
+    return result;
   }
 }

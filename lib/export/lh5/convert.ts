@@ -3,7 +3,6 @@ import type { OpenSource } from '../../common/source';
 import { openAtStart } from '../../fcio/reader/fcio';
 import { missingStream } from '../../fcio/reader/options';
 import { DaqError } from '../../errors';
-import { Hdf5Library } from '../hdf5/library';
 import type { Job } from '../job';
 import { chooseFields } from '../options';
 import { LH5_FIELDS, LH5_NAMES } from './event-columns';
@@ -18,7 +17,7 @@ async function addInput(source: OpenSource, tier: RawTier, job: Job): Promise<vo
   const { streamid, endEvent = Infinity, signal } = job.plan;
   const io = openAtStart(source, job.readerOptions);
   try {
-    const [sorter, reading, { store }] = [new Sorter(io, tier, job), io.reading(), tier.file];
+    const [sorter, reading, { store, layout }] = [new Sorter(io, tier, job), io.reading(), tier.file];
     const { cursor } = reading;
     // A plain file never makes a read wait long, and handing each to another thread would cost more than the read.
     const isPlain = source.identity.size !== undefined && source.timeout === undefined;
@@ -30,6 +29,7 @@ async function addInput(source: OpenSource, tier: RawTier, job: Job): Promise<vo
       if (io.offset < turnedAt + TURN_BYTES) continue;
       job.advance((turnedAt = io.offset));
       await setImmediate();
+      if (layout.failure) throw layout.failure;
     }
     if (streamid !== undefined && !cursor.stream.config) throw missingStream(io.path, streamid, cursor.foreignStreams);
     job.advance(cursor.position()[0]);
@@ -42,7 +42,7 @@ export async function convertToLh5(job: Job): Promise<void> {
   const { codec, threads, signal } = job.plan;
   const named = job.plan.fields?.map((name) => LH5_NAMES.get(name) ?? name);
   const fields = chooseFields(named, LH5_FIELDS, LH5_FIELDS, 'LH5');
-  const file = new Lh5File(await Hdf5Library.load(), job.file, codec, threads);
+  const file = new Lh5File(job.file, codec, threads, signal);
   try {
     const tier = new RawTier(file, job, fields);
     for await (const { source, format } of job.inputs()) {
@@ -55,7 +55,7 @@ export async function convertToLh5(job: Job): Promise<void> {
           'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to .arrow, .csv and .ndjson',
         );
     }
-    await file.finish(signal);
+    await tier.finish();
   } finally {
     await file.close();
   }

@@ -1,6 +1,6 @@
 import type { Config } from '../../fcio/records/config';
 import { Numbers, Rows } from '../hdf5/dataset';
-import { EVENT_COLUMNS, type NumberColumn, traceColumns } from './event-columns';
+import { EVENT_COLUMNS, type NumberColumn, traceColumns, Value } from './event-columns';
 import type { EventValues } from './event-values';
 import type { Table, Vectors } from './table';
 
@@ -10,10 +10,14 @@ export interface Selection {
   hasTrace(trace: number): boolean;
 }
 
-/** Columns that each take one of an event's values. */
+const HELD_ROWS = 32;
+
+/** Columns that each take one of an event's values. Rows are dealt out to them many at a time, which suits the cache. */
 class Columns {
   private readonly data: Numbers[] = [];
   private readonly sources: number[] = [];
+  private readonly held: Float64Array = new Float64Array(HELD_ROWS * Value.Count);
+  private heldRows: number = 0;
 
   constructor(all: readonly NumberColumn[], create: (column: NumberColumn) => Numbers | undefined) {
     for (const column of all) {
@@ -25,8 +29,14 @@ class Columns {
   }
 
   push(values: Float64Array): void {
-    const { data, sources } = this;
-    for (let i = 0; i < data.length; i++) data[i].push(values[sources[i]]);
+    this.held.set(values, this.heldRows * Value.Count);
+    if (++this.heldRows === HELD_ROWS) this.flush();
+  }
+
+  flush(): void {
+    const { data, sources, held, heldRows } = this;
+    for (let i = 0; i < data.length; i++) data[i].gather(held, sources[i], Value.Count, heldRows);
+    this.heldRows = 0;
   }
 }
 
@@ -68,6 +78,10 @@ export class EventTable {
     this.waveform.dt.push(event.config.sampling_period_ns);
     this.waveform.samples.push(event.bytes, samples);
   }
+
+  flush(): void {
+    this.columns.flush();
+  }
 }
 
 /** Events without samples: a row for each, with a vector of its traces' values. */
@@ -76,6 +90,7 @@ export class HeaderTable {
   private readonly traces: Columns;
   private readonly interval: Vectors<Rows> | undefined;
   private readonly vectors: Vectors<Numbers | Rows>[] = [];
+  private traceRows: number = 0;
 
   constructor(
     table: Table,
@@ -99,9 +114,15 @@ export class HeaderTable {
       const trace = event.traceAt(i);
       if (!this.selection.hasTrace(trace)) continue;
       event.loadTrace(i, trace);
+      this.traceRows++;
       this.traces.push(event.values);
       this.interval?.values.push(event.interval);
     }
-    for (const { values, ends } of this.vectors) ends.push(values.rows);
+    for (const { ends } of this.vectors) ends.push(this.traceRows);
+  }
+
+  flush(): void {
+    this.columns.flush();
+    this.traces.flush();
   }
 }

@@ -1,9 +1,9 @@
 // LEGEND's data model over HDF5: every object has a `datatype` attribute that says how to read it.
-import { fstatSync } from 'node:fs';
 import { ChunkStore } from '../hdf5/chunk-store';
 import { type Dataset, ITEM_TYPES, type TypeName } from '../hdf5/dataset';
-import { adoptChunks, claimSpace, type Codec, STAND_IN_FILTER_WORDS } from '../hdf5/format';
-import type { Hdf5File, Hdf5Library } from '../hdf5/library';
+import { adoptChunks, type Codec, HEAD_BYTES, STAND_IN_FILTER_WORDS } from '../hdf5/format';
+import { Layout } from '../hdf5/layout';
+import type { Hdf5Object } from '../hdf5/worker';
 import type { PendingFile } from '../pending-file';
 import { WriteQueue } from '../write-queue';
 
@@ -36,6 +36,15 @@ function datatypeOf(object: Lh5Object): string {
   }
 }
 
+function contentOf(object: Lh5Object): Partial<Hdf5Object> {
+  if (object.kind === 'string') return { text: object.text };
+  if (object.kind === 'scalar') return { type: ITEM_TYPES[object.type], bytes: object.bytes };
+  if (object.kind !== 'array') return {};
+  const { type, rows, chunkRows, width } = object.data;
+  if (width === undefined) return { type, shape: [rows], chunk: [chunkRows] };
+  return { type, shape: [rows, width], chunk: [chunkRows, Math.max(width, 1)] };
+}
+
 function membersOf(object: Lh5Object): Iterable<Entry> {
   if (object.kind !== 'vectors') return 'members' in object ? object.members : [];
   return [
@@ -54,19 +63,20 @@ function* walk(members: Iterable<Entry>, parent: string = ''): Generator<Entry> 
 /** An LH5 file while its objects grow. */
 export class Lh5File {
   readonly store: ChunkStore;
+  readonly layout: Layout;
   private readonly members: Map<string, Lh5Object> = new Map();
   /** What the root's datatype lists. */
   private readonly listed: string[] = [];
 
   constructor(
-    private readonly library: Hdf5Library,
     private readonly file: PendingFile,
     codec: Codec | undefined,
     threads: number,
+    private readonly signal: AbortSignal | undefined,
   ) {
-    this.edit('create');
+    this.layout = new Layout(file, signal);
     this.store = new ChunkStore(new WriteQueue(file), codec, threads);
-    this.store.out.reserve(fstatSync(file.fd).size);
+    this.store.out.reserve(HEAD_BYTES);
   }
 
   /** Adds the object at `name` or `group/name`, or with `_1`, `_2`… after that if it is taken. Returns its path. */
@@ -84,30 +94,30 @@ export class Lh5File {
     if (!this.listed.includes(name)) this.listed.push(name);
   }
 
-  async finish(signal: AbortSignal | undefined): Promise<void> {
-    const { store, file } = this;
-    const entries = [...walk(this.members)];
-    const datasets = entries.flatMap(([, object]) => (object.kind === 'array' ? [object.data] : []));
+  async finish(): Promise<void> {
+    const { store, file, signal } = this;
+    const datasets: Dataset[] = [];
+    for (const [, object] of walk(this.members)) if (object.kind === 'array') datasets.push(object.data);
     for (const data of datasets) {
+      signal?.throwIfAborted();
       data.end();
       if (store.isFull) await store.room();
     }
     await store.flush();
-    signal?.throwIfAborted();
-    const indices = datasets.map((data) => data.finishIndex());
-    claimSpace(file, store.out.end);
-    const headers: number[] = [];
-    this.edit('extend', (hdf5) => {
-      hdf5.setAttribute('/', 'datatype', `struct{${this.listed.sort().join()}}`);
-      for (const entry of entries) this.create(hdf5, entry, headers);
-    });
+    const indices: (number | undefined)[] = [];
+    for (const data of datasets) {
+      indices.push(data.finishIndex());
+      if (store.isFull) await store.room();
+    }
+    await store.flush();
+    const headers = await this.layout.create(this.objects(), store.out.end);
     datasets.forEach((data, i) => adoptChunks(file, headers[i], indices[i], data.type.bytes, store.codec));
   }
 
   /** Ends its threads, whether it is finished or not. */
   async close(): Promise<void> {
     this.store.close();
-    await this.store.out.settle();
+    await Promise.all([this.store.out.settle(), this.layout.close()]);
   }
 
   private group(name: string): Map<string, Lh5Object> {
@@ -117,31 +127,16 @@ export class Lh5File {
     return (group as { members: Map<string, Lh5Object> }).members;
   }
 
-  private create(hdf5: Hdf5File, [path, object]: Entry, headers: number[]): void {
-    if (object.kind === 'array') {
-      const { type, rows, chunkRows, width } = object.data;
-      const shape = width === undefined ? [rows] : [rows, width];
-      const chunk = width === undefined ? [chunkRows] : [chunkRows, Math.max(width, 1)];
-      headers.push(hdf5.createChunked(path, type, shape, chunk, this.store.codec ? STAND_IN_FILTER_WORDS : 0));
-    } else if (object.kind === 'scalar') {
-      hdf5.createScalar(path, ITEM_TYPES[object.type], object.bytes);
-    } else if (object.kind === 'string') {
-      hdf5.createText(path, object.text);
-    } else {
-      hdf5.createGroup(path);
-    }
-    hdf5.setAttribute(path, 'datatype', datatypeOf(object));
-    if (object.units) hdf5.setAttribute(path, 'units', object.units);
-  }
-
-  private edit(mode: 'create' | 'extend', work?: (hdf5: Hdf5File) => void): void {
-    try {
-      this.library.edit(this.file.temporaryPath, mode, work);
-    } catch (cause) {
-      // The library's report is a page long, and has the system's words in it.
-      const { message } = cause as Error;
-      const reason = /error message = '([^']*)'/.exec(message)?.[1] ?? /#000: .*\(\): (.*)/.exec(message)?.[1];
-      throw new Error(`${this.file.path}: cannot be written: ${reason ?? message}`, { cause });
+  private *objects(): Generator<Hdf5Object> {
+    yield { path: '/', attributes: { datatype: `struct{${this.listed.sort().join()}}` } };
+    const filterWords = this.store.codec ? STAND_IN_FILTER_WORDS : 0;
+    for (const [path, object] of walk(this.members)) {
+      yield {
+        path,
+        attributes: { datatype: datatypeOf(object), units: object.units },
+        filterWords,
+        ...contentOf(object),
+      };
     }
   }
 }

@@ -92,12 +92,20 @@ function fields(layout: readonly FrameLayout[], prefix: string, parent: string, 
   });
 }
 
+const HWM_MAP = fieldAt(FSP_CONFIG, '', 'hwm.tracemap.map');
+
+/** These have a value for each mapped trace. Older files store one even where there is none. */
+const PRESCALE_FIELDS = fields(FSP_CONFIG, 'trg_', 'triggerconfig', 'hwm_prescale_ratio hwm_prescale_rate').map(
+  (field): Field => ({ ...field, read: (record) => field.read(record).subarray(0, HWM_MAP.read(record).length) }),
+);
+
 const CONFIG_FIELDS = [
+  ...PRESCALE_FIELDS,
   ...fields(
     FSP_CONFIG,
     'trg_',
     'triggerconfig',
-    `hwm_min_multiplicity hwm_prescale_ratio hwm_prescale_rate wps_prescale_ratio wps_prescale_rate wps_sum_threshold
+    `hwm_min_multiplicity wps_prescale_ratio wps_prescale_rate wps_sum_threshold
      wps_coincident_sum_threshold wps_ref_flags_hwm wps_ref_flags_ct wps_ref_flags_wps wps_ref_map_idx
      enabled_write_flags_event=enabled_flags.event enabled_write_flags_trigger=enabled_flags.trigger
      pre_trigger_window_nsec=pre_trigger_window post_trigger_window_nsec=post_trigger_window`,

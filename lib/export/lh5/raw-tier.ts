@@ -53,6 +53,12 @@ export class RawTier {
     return (trace) => (found[trace] ??= this.tableAt(paths?.[trace] ?? path, shape, siblings, create));
   }
 
+  async finish(): Promise<void> {
+    for (const table of this.tables.values())
+      if (table instanceof EventTable || table instanceof HeaderTable) table.flush();
+    await this.file.finish();
+  }
+
   private channelPaths({ streamid, tracemap }: Config): string[] {
     const isUnmapped = tracemap.length > 1 && !tracemap.some(Boolean);
     if (isUnmapped) this.job.warn('a Config has no tracemap, so the tables are numbered by trace and not by card');
