@@ -165,12 +165,8 @@ test('connecting and waiting can be aborted, or time out', async () => {
     const aborted = () => ({ timeout: -1, signal: AbortSignal.timeout(20) });
     await assert.rejects(fcioOpenAsync(peer, aborted()), { name: 'TimeoutError' });
     await assert.rejects(FCIOWriter.openAsync(peer, aborted()), { name: 'TimeoutError' });
-    await assert.rejects(
-      scan(peer, { fields: ['type'], ...aborted() })
-        [Symbol.asyncIterator]()
-        .next(),
-      { name: 'TimeoutError' },
-    );
+    const batches = scan(peer, { fields: ['type'], ...aborted() });
+    await assert.rejects(batches[Symbol.asyncIterator]().next(), { name: 'TimeoutError' });
     assert.throws(
       () => fcio_open(peer, { timeout: 20 }),
       ({ code }) => ['ETIMEDOUT', 'ECONNREFUSED'].includes(code),

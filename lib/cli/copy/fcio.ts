@@ -19,7 +19,7 @@ export async function copyFcio(job: Job): Promise<boolean> {
   const { input, outlet, pace, progress, options } = job;
   const signal = AbortSignal.any([job.signal, outlet.failed]);
   const io = openReader(input.source, options, { extended: false, buffersize: BLOCK_BYTES });
-  const [cursor, reading] = [io.cursor(), io.reading()];
+  const reading = io.reading();
   const selection = new Selection(io, outlet.out, staysOrca(job), options);
   const waitForRecord = (): Promise<number> => {
     outlet.added();
