@@ -46,9 +46,8 @@ export class Matrix implements Iterable<Uint16Array> {
 
   /** One value. A position outside the shape is a `RangeError`. */
   get(row: number, column: number): number {
-    if (!(isIndex(row, this.rows) && isIndex(column, this.columns))) {
-      throw isIndex(row, this.rows) ? outside('column', column, this.columns) : outside('row', row, this.rows);
-    }
+    if (!(isIndex(row, this.rows) && isIndex(column, this.columns)))
+      throw outsideShape(row, column, this.rows, this.columns);
     return this.words[this.first + row * this.rowStride + column];
   }
 
@@ -97,4 +96,8 @@ function isIndex(index: number, count: number): boolean {
 function outside(name: string, index: number, count: number): Error {
   const takes = count > 0 ? `an integer from 0 to ${count - 1}` : `that of a ${name}, and this matrix has none`;
   return misuse(name, takes, index, typeof index === 'number' ? RangeError : TypeError);
+}
+
+function outsideShape(row: number, column: number, rows: number, columns: number): Error {
+  return isIndex(row, rows) ? outside('column', column, columns) : outside('row', row, rows);
 }

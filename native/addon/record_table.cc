@@ -7,6 +7,8 @@ namespace daqio::addon {
 static_assert(sizeof(RecordTable::Header) == 8 * 4 && sizeof(RecordTable::Entry) == 24 * 4, "see lib/fcio/table.ts");
 
 RecordTable::RecordTable(MutableBytes memory) : memory_(memory) {
+  if (reinterpret_cast<uintptr_t>(memory.data()) % alignof(Entry))
+    throw std::invalid_argument("the table is misaligned");
   if (!hasRoom()) throw std::invalid_argument("the table is too small");
 }
 

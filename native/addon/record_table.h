@@ -1,5 +1,6 @@
 #pragma once
 
+#include <new>
 #include <span>
 
 #include "fcio/dead_time.h"
@@ -36,7 +37,7 @@ class RecordTable {
     // Details: that many DeadTimes; then the frames' offsets and sizes, or a Config's values.
   };
 
-  // Throws std::invalid_argument for memory that is too small.
+  // Throws std::invalid_argument for memory that is too small, or not aligned for 64-bit values.
   explicit RecordTable(MutableBytes memory);
 
   bool isEmpty() const { return used_ == sizeof(Header); }
@@ -57,10 +58,26 @@ class RecordTable {
     }
     if (!fcio::isEvent(record.tag)) appendDetails(record);
     const auto words = static_cast<uint32_t>(memory_.data() + used_ - entry) / 4;
-    store(entry,
-          Entry{record.tag, words, start, record.size, stream, skipped_, record.type, record.pulser, record.eventnumber,
-                record.traceCount, record.timeoffset, record.timestamp, record.deadregion, record.listOffset,
-                record.rowsOffset, record.rowStride, deadTimeCount, record.timing.now, record.unixTime});
+    // Built in place: a copy from the stack would wait for each small store.
+    new (entry) Entry{record.tag,
+                      words,
+                      start,
+                      record.size,
+                      stream,
+                      skipped_,
+                      record.type,
+                      record.pulser,
+                      record.eventnumber,
+                      record.traceCount,
+                      record.timeoffset,
+                      record.timestamp,
+                      record.deadregion,
+                      record.listOffset,
+                      record.rowsOffset,
+                      record.rowStride,
+                      deadTimeCount,
+                      record.timing.now,
+                      record.unixTime};
   }
 
   void finish(Header header);
@@ -69,8 +86,8 @@ class RecordTable {
   static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * sizeof(fcio::DeadTimes) + 64;
 
   template <class T>
-  void append(const T& value) {
-    store(&memory_[used_], value);
+  void append(T value) {
+    new (&memory_[used_]) T(value);
     used_ += sizeof value;
   }
 

@@ -10,22 +10,21 @@ export const HEADER_VALUES = 2;
 
 /** An Event, a SparseEvent or an EventHeader. Its arrays and matrices have an entry or row for each of `trace_list`. */
 export class Event extends EventBase {
-  // The two fields that most loops read stay out of the slower cache.
+  // Most loops read these, so they stay out of the slower cache.
   declare private energies: Float64Array | undefined;
-  declare private samples: Matrix | undefined;
   /** The memory of `trace_buffer` where the file holds only some of its rows. */
   declare private spread: Uint16Array | undefined;
 
   /** @internal */
   constructor(block: Block, at: number, config: Config) {
     super(block, at, config);
-    this.energies = this.samples = this.spread = undefined;
+    this.energies = this.spread = undefined;
   }
 
   /** @internal */
   override show(block: Block, at: number): void {
     super.show(block, at);
-    this.energies = this.samples = undefined;
+    this.energies = undefined;
   }
 
   /** @internal */
@@ -65,13 +64,15 @@ export class Event extends EventBase {
 
   /** Each trace's baseline and energy as they are stored: a view of `num_traces` x 2. */
   get theader(): Matrix {
-    return this.cached('theader', () => this.rows(this.num_traces, 0, HEADER_VALUES));
+    return this.rows(this.num_traces, 0, HEADER_VALUES);
   }
 
   /** The samples: a view of `num_traces` x `eventsamples`. That of an EventHeader has no rows. */
   get trace(): Matrix {
-    const count = this.word(Entry.Tag) === Tag.EventHeader ? 0 : this.num_traces;
-    return (this.samples ??= this.rows(count, HEADER_VALUES, this.config.eventsamples));
+    const { table } = this.block;
+    const count = table[this.at + Entry.Tag] === Tag.EventHeader ? 0 : table[this.at + Entry.TraceCount];
+    // Not kept: the compiler can then leave the object out altogether.
+    return this.rows(count, HEADER_VALUES, this.config.eventsamples);
   }
 
   /**
@@ -95,40 +96,40 @@ export class Event extends EventBase {
     return this.trace_list;
   }
 
-  /** Where the rows start in the block's words. A frame of odd length can leave them where no view can start. */
-  private firstWord(): number {
-    const start = this.word(Entry.Start) + this.word(Entry.RowsOffset) - this.block.skew;
-    if ((start & 1) === 0 && this.block.words.length > 0) return start >> 1;
-    this.realign();
-    return (this.word(Entry.RowsOffset) - this.block.skew) >> 1;
-  }
+  // The next three are the hot path of a loop over small events, and are written to be small enough to inline.
 
-  private realign(): void {
-    this.detach();
-    if (this.word(Entry.RowsOffset) % 2 === 0) return;
-    const shifted = new Uint8Array(this.block.bytes.length + 1).subarray(1);
-    shifted.set(this.block.bytes);
-    this.block.setBytes(shifted);
+  /** Where the rows start in the block's words. */
+  private firstWord(): number {
+    const { block, at } = this;
+    const start = block.table[at + Entry.Start] + block.table[at + Entry.RowsOffset] - block.skew;
+    return (start & 1) === 0 && block.words.length > 0 ? start >> 1 : this.realign();
   }
 
   private rows(count: number, firstColumn: number, columns: number): Matrix {
     const first = this.firstWord() + firstColumn;
-    return new Matrix(this.block.words, first, count, columns, this.word(Entry.RowStride) >> 1);
+    const { words, table } = this.block;
+    return new Matrix(words, first, count, columns, table[this.at + Entry.RowStride] >> 1);
   }
 
   private computeEnergies(): Float64Array {
-    let row = this.firstWord();
-    const { words } = this.block;
-    const stride = this.word(Entry.RowStride) >> 1;
-    const energies = new Float64Array(this.num_traces);
-    if (this.config.adcbits !== 12) {
-      for (let i = 0; i < energies.length; i++, row += stride) energies[i] = words[row + 1];
-      return energies;
-    }
-    for (let i = 0; i < energies.length; i++, row += stride) {
-      energies[i] = fpgaEnergy(this.config, words[row], words[row + 1]);
-    }
+    const first = this.firstWord();
+    const { words, table } = this.block;
+    const stride = table[this.at + Entry.RowStride] >> 1;
+    const energies = new Float64Array(table[this.at + Entry.TraceCount]);
+    if (this.config.adcbits === 12) subtractBaselines(energies, words, first, stride, this.config);
+    else for (let i = 0; i < energies.length; i++) energies[i] = words[first + i * stride + 1];
     return energies;
+  }
+
+  /** A frame of odd length can leave the rows where no view can start. Returns the first word of their copy. */
+  private realign(): number {
+    this.detach();
+    if (this.word(Entry.RowsOffset) % 2 !== 0) {
+      const shifted = new Uint8Array(this.block.bytes.length + 1).subarray(1);
+      shifted.set(this.block.bytes);
+      this.block.setBytes(shifted);
+    }
+    return this.word(Entry.RowsOffset) >> 1;
   }
 
   private spreadRows(columns: number): Matrix {
@@ -141,5 +142,19 @@ export class Event extends EventBase {
       words.fill(0, trace * columns + stored.shape[1], (trace + 1) * columns).set(stored.row(i), trace * columns);
     });
     return new Matrix(words, 0, count, columns, columns);
+  }
+}
+
+/** The energies of the 12-bit firmware, whose sum includes the baseline. */
+function subtractBaselines(
+  energies: Float64Array,
+  words: Uint16Array,
+  row: number,
+  stride: number,
+  config: Config,
+): void {
+  const scale = config.sumlength / config.blprecision;
+  for (let i = 0; i < energies.length; i++, row += stride) {
+    energies[i] = scale >= 1 ? scale * (words[row + 1] - words[row]) : words[row + 1] - scale * words[row];
   }
 }
