@@ -37,6 +37,7 @@ for (const [shape, options] of Object.entries(SHAPES)) {
   const { events, io } = writeFile(options);
   const expectedAt = (n) => (io.seek(n % options.events), [...io.event.trace.row(0)]);
   const bare = await seconds(() => bareRead(path));
+  // Loads the client, which is no part of what is timed.
   await fetch('data:,');
 
   const start = performance.now();

@@ -1,8 +1,10 @@
+import { setTimeout } from 'node:timers/promises';
 import type { DaqError } from '../errors';
 import type { Access, Progress, State } from './protocol';
 import type { Routes } from './query';
 
 const MOST_DAMAGE_SHOWN = 20;
+const PAGE_LOAD_MS = 500;
 
 export interface ViewOptions {
   recover?: boolean;
@@ -28,6 +30,8 @@ export class Pass {
   readonly progress: Progress;
   /** Resolves at the first whole record. */
   readonly begun: Promise<void>;
+  /** While there is one, the reading awaits it. */
+  rest: Promise<void> | undefined;
   private readonly stopping: AbortController = new AbortController();
   private resolveBegun!: () => void;
 
@@ -62,6 +66,11 @@ export class Pass {
   begin(): void {
     this.progress.phase = 'reading';
     this.resolveBegun();
+  }
+
+  /** Leaves the processor to a page that is loading, so that its first event shows sooner. Live data never waits. */
+  giveWay(): void {
+    if (this.progress.access === 'file') this.rest ??= setTimeout(PAGE_LOAD_MS).then(() => (this.rest = undefined));
   }
 
   fail(error: Error): void {

@@ -52,6 +52,7 @@ export async function serve(sources: readonly ViewedSource[], host: string, port
     if (method !== 'GET') throw new Refusal(405, `${request.method} is not allowed here.`);
     const body = path === '/api/sources' ? json(sources.map((source) => source.name)) : files.get(path);
     if (!body) throw new Refusal(404, 'There is nothing at this address.');
+    if (path === '/') for (const source of sources) source.giveWay();
     return body;
   };
 

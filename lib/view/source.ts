@@ -43,6 +43,10 @@ export class ViewedSource {
     return this.viewer?.routes[name];
   }
 
+  giveWay(): void {
+    this.pass.giveWay();
+  }
+
   close(): void {
     this.pass.stop();
     this.viewer?.close();

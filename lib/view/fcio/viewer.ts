@@ -68,6 +68,7 @@ export class FcioViewer implements Viewer {
         pass.progress.count++;
         survey.addEvent(walk, filled.keepsNext());
         if (kept?.keepsNext()) this.recent.put(walk.snapshot());
+        if (pass.rest) await pass.rest;
       }
     } finally {
       io.close();

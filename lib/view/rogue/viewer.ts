@@ -88,6 +88,7 @@ export class RogueFileViewer implements Viewer {
       if (size === 0) this.firstEmpty ??= progress.count;
       channels.add(progress.count++, channel, size, error);
       progress.bytes += 8 + size;
+      if (pass.rest) await pass.rest;
     }
   }
 
