@@ -20,7 +20,8 @@ void recoverRogue(Bytes input, Dice& dice) {
   const RogueReading plain = readRogue(input, asFile(input, dice), false);
   if (recovered.isSound()) REQUIRE(plain.records == recovered.records || plain.records.empty());
   if (plain.isSound() && !recovered.hasFailed) REQUIRE(recovered.isSound());
-  readRogue(input, asStream(input, dice, true), true);
+  // Each pause is an exception, which is slow under the sanitizer.
+  if (dice.oneIn(8)) readRogue(input, asStream(input, dice, true), true);
   rogue::Selection selection{.isBatched = dice.oneIn(4), .recovers = true};
   selection.roles.fill(rogue::Role::Data);
   const Listed listed = listRogue(input, asFile(input, dice), selection, dice);
