@@ -13,13 +13,15 @@ const tools = writeToolchain(target, join(folder, 'tools'));
 
 function buildCore() {
   const options = {
-    CMAKE_SYSTEM_NAME: isLinux ? 'Linux' : 'Generic',
+    // For macOS it only compiles archives, and under that name it would look for Apple's tools.
+    CMAKE_SYSTEM_NAME: 'Linux',
     CMAKE_C_COMPILER: tools.cc,
     CMAKE_CXX_COMPILER: tools.cxx,
     CMAKE_AR: tools.ar,
     CMAKE_RANLIB: tools.ranlib,
     CMAKE_TRY_COMPILE_TARGET_TYPE: 'STATIC_LIBRARY',
     CMAKE_LINK_DEPENDS_USE_LINKER: 'OFF',
+    CMAKE_SKIP_RPATH: 'ON',
     CMAKE_INSTALL_PREFIX: join(root, 'prebuilds', target, 'libfcio'),
     DAQIO_ALL_LEVELS: 'ON',
     DAQIO_SEAL: `${process.execPath};${join(root, 'scripts/prebuild/seal.mjs')}`,
