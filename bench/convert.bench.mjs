@@ -1,0 +1,79 @@
+// LH5 against legend-daq2lh5, Arrow against cp, and the memory of both. Needs .ci/python-production.
+// Each conversion is timed from its call to its return, with the packages loaded and the output in the page cache.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { convert, scan } from 'daqio';
+import { root } from '../scripts/project.mjs';
+import { folder, median, report, seconds } from './measure.mjs';
+import { daqioPeak, runOf } from './runs.mjs';
+
+const python = join(root, '.venv/production/bin/python');
+if (!existsSync(python)) execFileSync(join(root, '.ci/python-production'), { stdio: 'inherit' });
+const peer = (...args) => JSON.parse(execFileSync(python, [join(root, 'bench/legend.py'), ...args]));
+const out = (ending) => join(folder, `converted-${process.pid}.${ending}`);
+
+/** Freeing the last output's pages takes time of its own. */
+async function timed(ending, work) {
+  rmSync(out(ending), { force: true });
+  return seconds(() => work(out(ending)));
+}
+
+function check(run, ending) {
+  let sum = 0;
+  for (const { columns } of scan(run.path, { fields: ['wf_sum'] })) for (const value of columns.wf_sum) sum += value;
+  assert.equal(peer('sum', out(ending)), sum);
+}
+
+async function lh5(run, compression, atLeast, repeats) {
+  const work = (path) => convert(run.path, path, { compression });
+  const first = await timed('lh5', work);
+  check(run, 'lh5');
+  const bytes = statSync(out('lh5')).size;
+  const pairs = [];
+  for (let i = 0; i < repeats; i++) {
+    rmSync(out('lh5'));
+    const theirs = peer('build', run.path, out('lh5'), compression);
+    pairs.push({ ...theirs, ours: await timed('lh5', work) });
+  }
+  const [theirs, ours] = ['seconds', 'ours'].map((key) => median(pairs.map((pair) => pair[key])));
+  const sizes = `${(bytes / 1e6).toFixed(0)} against ${(pairs[0].bytes / 1e6).toFixed(0)} MB`;
+  const note = `${ours.toFixed(2)} s (first call ${first.toFixed(2)}) against ${theirs.toFixed(2)} s; ${sizes}`;
+  report(`LH5, ${run.label}, ${compression}, to legend-daq2lh5`, theirs / ours, 'x', { atLeast, note });
+}
+
+async function arrow(run) {
+  const work = (path) => convert(run.path, path);
+  await timed('arrow', work);
+  check(run, 'arrow');
+  const ratios = [];
+  for (let i = 0; i < 5; i++) {
+    const copy = await timed('arrow', (path) => execFileSync('cp', [run.path, path]));
+    ratios.push(copy / (await timed('arrow', work)));
+  }
+  report(`Arrow with waveforms, ${run.label}, to cp`, median(ratios), 'x', { atLeast: 0.5 });
+}
+
+async function memory(run, ending, ...options) {
+  let peak;
+  const time = await timed(ending, (path) => (peak = daqioPeak('convert', run.path, path, ...options)));
+  const note = `the whole command takes ${time.toFixed(2)} s`;
+  report([run.label, ending, ...options].join(' '), peak, 'MB', { atMost: 500, note });
+}
+
+try {
+  for (const [run, factor] of [
+    [await runOf(1, 1836), 10],
+    [await runOf(123, 8192), 3],
+  ]) {
+    await lh5(run, 'none', factor, 3);
+    await lh5(run, 'gzip', 1, 1);
+    await arrow(run);
+    await memory(run, 'lh5', '--compression=none');
+    await memory(run, 'lh5', '--compression=zstd', '--by-channel');
+    await memory(run, 'arrow');
+  }
+} finally {
+  for (const ending of ['lh5', 'arrow']) rmSync(out(ending), { force: true });
+}
