@@ -46,7 +46,8 @@ function buildAddon(core) {
   const cwd = join(folder, 'project');
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd);
-  for (const name of ['binding.gyp', 'deps', 'lib', 'native', 'scripts']) symlinkSync(join(root, name), join(cwd, name));
+  for (const name of ['binding.gyp', 'deps', 'lib', 'native', 'scripts'])
+    symlinkSync(join(root, name), join(cwd, name));
 
   const nodeGyp = [...nodeGypCommand(), `--core=${core}`].map(quote).join(' ');
   const env = {

@@ -5,12 +5,17 @@ Takes a list of tasks as JSON, and answers with a list of differences for each.
 
 import json
 import sys
+from importlib import import_module
 
-import daq2lh5
 import h5py
 import hdf5plugin  # noqa: F401  (it registers zstd)
-import lh5
+import numba
 import numpy as np
+
+# As it loads, it would compile signal filters for a minute that conversion never uses.
+numba.config.DISABLE_JIT = True
+daq2lh5, lh5 = import_module("daq2lh5"), import_module("lh5")
+numba.config.DISABLE_JIT = False
 
 BY_CHANNEL = "ch{key:07d}/raw"
 

@@ -13,9 +13,11 @@ const folder = scratch('production');
 const at = (...parts) => join(folder, ...parts);
 const names = ["a's run.fcio", 'b.fcio.zst', 'cut.fcio', 'late.fcio'];
 
+const settings = scratch('config.json', JSON.stringify({ daqio: `node "${cliPath}"`, threads: 1 }));
+
 function snakemake() {
   const workflow = ['--snakefile', join(root, 'examples/snakemake/Snakefile'), '--cores', '2', '--keep-going'];
-  const args = ['-m', 'snakemake', ...workflow, '--config', `daqio=node "${cliPath}"`, 'threads=1'];
+  const args = ['-m', 'snakemake', ...workflow, '--configfile', settings];
   return spawnSync(productionPython, args, { cwd: folder, encoding: 'utf8' });
 }
 

@@ -8,8 +8,8 @@ export const productionPython = join(root, '.venv', 'production', 'bin', 'python
 
 /** Runs a script of test/peers on JSON, and returns what it answers. */
 export function askPython(script, request) {
-  // Without it, LEGEND's packages compile signal filters for minutes as they load.
-  const env = { ...process.env, NUMBA_DISABLE_JIT: '1' };
+  // For these small files, optimising takes longer than it saves.
+  const env = { ...process.env, NUMBA_OPT: '0' };
   const settings = { input: JSON.stringify(request), encoding: 'utf8', env, maxBuffer: 2 ** 28 };
   const { status, stdout, stderr, error } = spawnSync(productionPython, [join(root, 'test/peers', script)], settings);
   assert.equal(status, 0, error ?? stderr);

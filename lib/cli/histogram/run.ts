@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { OpenSource } from '../../common/source';
+import { requireFiles } from '../../common/watch';
 import { DaqError } from '../../errors';
 import { PendingFile } from '../../export/pending-file';
 import { drawHistogram, drawHistogramSvg, type Histogram, histogram, type HistogramProgress } from '../../histogram';
@@ -94,6 +95,7 @@ function warnOfMissingChannels({ channels }: Histogram, wanted: readonly number[
 export function runHist(files: string[], settings: HistSettings): Promise<void> {
   const format = formatOf(settings);
   const { output = '-', force = false } = settings;
+  if (output !== '-' && !settings.merge && !settings.follow) requireFiles(files, output);
   return interruptible(async (signal) => {
     const file = output === '-' ? undefined : new PendingFile(output, force);
     try {

@@ -110,7 +110,7 @@ export class Numbers extends Dataset {
 
   private makeRoom(): void {
     if (this.used === this.chunkRows) return this.flush();
-    const larger = new Float64Array(Math.min(4 * this.used, this.chunkRows));
+    const larger = new Float64Array(Math.min(32 * this.used, this.chunkRows));
     larger.set(this.waiting);
     this.waiting = larger;
   }

@@ -12,7 +12,8 @@ const MOST_OBJECTS = 5000;
 let idle: Worker | undefined;
 
 function takeWorker(): Worker {
-  const worker = idle ?? new Worker(join(__dirname, 'worker.js'), { execArgv: [] });
+  const worker =
+    idle ?? new Worker(join(__dirname, 'worker.js'), { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 4 } });
   idle = undefined;
   worker.ref();
   return worker;
