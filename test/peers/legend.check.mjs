@@ -38,8 +38,8 @@ function unusualRun() {
   );
 }
 
-// Its FCConfig is memory that was never written, a row for each trace.
-const UNWRITTEN = /^FCConfig\/\S+ (values|longer|shorter)$/;
+// It never writes these, and stores whatever the memory held: for FCConfig, a row for each trace.
+const UNWRITTEN = /^(FCConfig\/\S+|FCStatus\/n_link_errors) (values|longer|shorter)$/;
 const WIDE_ENERGY = ['FCEvent/daqenergy type', 'FCEvent/daqenergy wrapped'];
 const SHORT_SUM = ['FCEvent/daqenergy type', 'FCEvent/daqenergy values'];
 const EXPECTED = {

@@ -130,10 +130,7 @@ class ArrowSink implements RowSink {
 }
 
 export async function createArrowSink(out: WriteQueue, fields: readonly string[]): Promise<RowSink> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- its CommonJS build loads in half the time
-  return new ArrowSink(
-    await loadOptional('apache-arrow', 'Arrow', () => require('apache-arrow') as Library),
-    out,
-    fields,
-  );
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would load its many modules one by one
+  const load = (): Library => require('apache-arrow') as Library;
+  return new ArrowSink(await loadOptional('apache-arrow', 'Arrow', load), out, fields);
 }
