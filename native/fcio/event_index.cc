@@ -8,7 +8,9 @@ uint64_t spacingAfter(const EventIndex::Place& place) {
   return std::max<uint64_t>(4 << 20, 1000 * (place.tracker.deadTime.memoryBytes() + 1024 * place.standing.size()));
 }
 
-bool staysInForce(int32_t tag) { return isKnown(tag) && !isEvent(tag) && tag != kRecEvent; }
+bool staysInForce(int32_t tag) {
+  return tag == kProtocolHeader || tag == kOrcaHeader || (isKnown(tag) && !isEvent(tag) && tag != kRecEvent);
+}
 
 }  // namespace
 

@@ -11,7 +11,7 @@ namespace daqio::fcio {
 // asked to go, and walks the headers from there.
 class EventIndex {
  public:
-  // A record that stays in force after it has passed: a Config, a Status or an FSP record.
+  // A record that stays in force after it has passed: a header, a Config, a Status or an FSP record.
   struct Standing {
     uint64_t offset;
     uint32_t stream;

@@ -61,3 +61,17 @@ test('a seek that cannot be done says why, and leaves the reader where it was', 
   assert.equal(io.event.eventnumber, 0);
   assert.throws(() => fcio_open(simulated({}, 'run.zst')).seek(1), /needs a plain file/);
 });
+
+test('joined runs each show their own ORCA header and software trigger, in order and after a seek', () => {
+  const files = [true, false].map((fsp, run) =>
+    make.orca({ 1: readFileSync(simulated({ events: 2, fsp })) }, { extra: `<key>run</key><integer>${run}</integer>` }),
+  );
+  const io = fcio_open(scratch('joined.orca', Buffer.concat(files)));
+  const shown = () => `${io.orca_header.run} ${io.fsp !== undefined}`;
+  const expected = ['0 true', '0 true', '1 false', '1 false'];
+  assert.deepEqual(Array.from(io.events, shown), expected);
+  for (const n of [0, 3, 1, 2]) {
+    io.seek(n);
+    assert.equal(shown(), expected[n]);
+  }
+});

@@ -4,6 +4,7 @@ import { Block } from '../block';
 import { Entry, Header, isEvent, Tag } from '../table';
 import { DEFAULT_BLOCK_BYTES, type Feed, MemoryFeed } from './feed';
 import { Lead } from './lead';
+import type { OrcaHeader } from './orca-header';
 import { StreamState } from './stream-state';
 
 // Two serve one stream. Past this many, the latest events of other streams are copied out of the way.
@@ -22,7 +23,8 @@ export class Cursor {
   stream: StreamState = new StreamState(0);
   /** The number of events up to the current record, and with it. */
   events: number = 0;
-  orcaHeader: Uint8Array | undefined;
+  /** The latest, which changes where ORCA files have been joined. */
+  orcaHeader: { offset: number; packet: Uint8Array; parsed?: OrcaHeader } | undefined;
   onPass: PassListener | undefined;
   /** The streams of an ORCA file that were passed over before the first Config. */
   readonly foreignStreams: Set<number> = new Set();
@@ -119,9 +121,12 @@ export class Cursor {
     this.feed = feed;
     this.events = n;
     for (const stream of this.streams) stream.forgetSmallRecords();
-    for (const { bytes, table } of standing) {
-      const stream = this.streamOf(table[Header.Words + Entry.Stream]);
-      stream.adopt(table[Header.Words + Entry.Tag], new Block(bytes, table), Header.Words);
+    const at = Header.Words;
+    const blocks = standing.map(({ bytes, table }) => new Block(bytes, table));
+    for (const block of blocks.sort((a, b) => a.offsetOf(at) - b.offsetOf(at))) {
+      const tag = block.table[at + Entry.Tag];
+      if (tag < 0) this.adoptHeader(tag, block, at);
+      else this.streamOf(block.table[at + Entry.Stream]).adopt(tag, block, at);
     }
   }
 
@@ -142,10 +147,16 @@ export class Cursor {
     if (this.feed instanceof MemoryFeed && tag !== Tag.RecEvent) view?.detach();
   }
 
+  private adoptHeader(tag: number, block: Block, at: number): void {
+    if (tag === Tag.ProtocolHeader) this.streamOf(block.table[at + Entry.Stream]).forgetTrigger();
+    if (tag !== Tag.OrcaHeader || this.orcaHeader?.offset === block.offsetOf(at)) return;
+    this.orcaHeader = { offset: block.offsetOf(at), packet: new Uint8Array(block.bytesOf(at)) };
+  }
+
   private pass(tag: number, at: number): void {
     const { block } = this;
     this.lead.pass(block, at, tag === Tag.ProtocolHeader || tag === Tag.LateFrames);
-    if (tag === Tag.OrcaHeader) this.orcaHeader = new Uint8Array(block.bytesOf(at));
+    this.adoptHeader(tag, block, at);
     const id = block.table[at + Entry.Stream];
     if (id !== 0 && !this.stream.config) this.foreignStreams.add(id);
     this.onPass?.(tag, block, at);

@@ -17,7 +17,6 @@ import type { FSP } from './stream-state';
 /** A reader of FCIO, plain or inside an ORCA file. Its record fields show the latest record of each kind. */
 export class FCIO implements Disposable, AsyncDisposable {
   private opened: Reading | undefined;
-  private parsedOrcaHeader: OrcaHeader | undefined;
 
   /** Opens `peer`, if one is given. */
   constructor(peer?: Source, options: FCIOOptions = {}) {
@@ -120,7 +119,7 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.opened?.cursor.stream.status;
   }
 
-  /** The latest records of the software trigger, if the stream has any. */
+  /** The latest records of the software trigger, if the current run has any. */
   get fsp(): FSP | undefined {
     return this.opened?.cursor.stream.fsp;
   }
@@ -173,10 +172,10 @@ export class FCIO implements Disposable, AsyncDisposable {
     return stream.id || (stream.config?.streamid ?? 0);
   }
 
-  /** The header of an ORCA file, and undefined for plain FCIO. */
+  /** The header of an ORCA file, or the latest of several that were joined. Undefined for plain FCIO. */
   get orca_header(): OrcaHeader | undefined {
-    const packet = this.cursor().orcaHeader;
-    return packet && (this.parsedOrcaHeader ??= parseOrcaHeader(packet));
+    const header = this.cursor().orcaHeader;
+    return header && (header.parsed ??= parseOrcaHeader(header.packet));
   }
 
   /** Whether the last read ended at the timeout, and not at the end of the input. */
@@ -228,7 +227,6 @@ export class FCIO implements Disposable, AsyncDisposable {
   /** @internal */
   take(reading: Reading): this {
     this.opened = reading;
-    this.parsedOrcaHeader = undefined;
     return this;
   }
 

@@ -94,8 +94,15 @@ export class StreamState {
 
   /** After a seek these may lie in the future. Whoever has kept one can still read it. */
   forgetSmallRecords(): void {
-    for (const view of [this.recevent, this.status, this.fsp?.event, this.fsp?.status]) view?.detach();
-    this.recevent = this.status = this.fsp = undefined;
+    for (const view of [this.recevent, this.status]) view?.detach();
+    this.recevent = this.status = undefined;
+    this.forgetTrigger();
+  }
+
+  /** A run that is joined on may have no software trigger, and its events must not show another run's flags. */
+  forgetTrigger(): void {
+    for (const view of [this.fsp?.event, this.fsp?.status]) if (view?.block.bytes.length) view.detach();
+    this.fsp = undefined;
   }
 
   forgetEvent(): void {
