@@ -40,6 +40,14 @@ test('info tells what the simulation put in, and adds joined runs up', () => {
   );
 });
 
+test('info gives the dead fraction of the file, even if that starts in mid-run', () => {
+  const event = (number, pps, start) =>
+    make.eventHeader([0], [[0, 0]], { number, pps, dead: [start, 0, start + 1, 0, 0] });
+  const late = make.stream(make.config(), event(70, 1000, 900), event(71, 1004, 1001), event(72, 1010, 1005));
+  const [info] = jsonLines(daqio(['info', '--json', scratch('late.fcio', late)]).stdout);
+  assert.deepEqual([info.run_time_sec, info.dead_time_sec, info.dead_fraction], [10, 2, 0.2]);
+});
+
 test('info averages the dead time of cards that trigger on their own, and lists card errors', () => {
   const event = (trace, ticks, start, stop) =>
     make.eventHeader([trace], [[0, 0]], { type: 11, ticks, dead: [0, start, 0, stop, 0, trace, 1] });

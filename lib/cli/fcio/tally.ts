@@ -5,36 +5,65 @@ import { type EventBase, PER_CARD_TYPE } from '../../fcio/records/event-base';
 import { Entry, Tag } from '../../fcio/table';
 import { CardErrors } from './card-errors';
 
+/** How long one trace, or all together, was watched. */
+class Clock {
+  private constructor(
+    private readonly origin: bigint,
+    private readonly deadBefore: bigint,
+    public now: bigint,
+    public dead: bigint,
+  ) {}
+
+  /** An event's own times count from when the trigger was enabled, which a file that starts in mid-run does not cover. */
+  static startingAt(event: EventBase, run: bigint, dead: bigint): Clock {
+    const now = event.fpga_time_nsec;
+    const startsRun = event.eventnumber <= 1 && run >= 0n && run <= now;
+    return startsRun ? new Clock(now - run, 0n, now, dead) : new Clock(now, dead, now, dead);
+  }
+
+  copy(): Clock {
+    return new Clock(this.origin, this.deadBefore, this.now, this.dead);
+  }
+
+  seconds(): [run: number, dead: number] {
+    return [Number(this.now - this.origin) / 1e9, Number(this.dead - this.deadBefore) / 1e9];
+  }
+}
+
 /** The times of the events, or of the RecEvents, since one Config. */
 class Span {
   private first: bigint | undefined;
   private last: bigint = 0n;
-  /** Each trace's latest run time and dead time, once they differ between traces. */
-  private readonly byTrace: Map<number, [run: number, dead: number]> = new Map();
-  private shared: [run: bigint, dead: bigint] | undefined;
+  private shared: Clock | undefined;
+  /** Each trace's own, once they can differ. */
+  private readonly byTrace: Map<number, Clock> = new Map();
 
   add(event: EventBase, traces: () => Iterable<number>): void {
     const now = event.fpga_time_nsec;
     if (this.first === undefined) this.first = this.last = now;
     if (now < this.first) this.first = now;
     if (now > this.last) this.last = now;
-    if (event.word(Entry.DeadTimeCount) === 1 && event.type !== PER_CARD_TYPE) {
-      this.shared = event.firstTimes();
-      if (this.byTrace.size > 0) this.byTrace.clear();
+    if (this.byTrace.size === 0 && event.word(Entry.DeadTimeCount) === 1 && event.type !== PER_CARD_TYPE) {
+      const [run, dead] = event.firstTimes();
+      const clock = (this.shared ??= Clock.startingAt(event, run, dead));
+      clock.now = now;
+      clock.dead = dead;
       return;
     }
-    const { run_time_sec: run, dead_time_sec: dead } = event;
-    [...traces()].forEach((trace, i) => this.byTrace.set(trace, [run[i], dead[i]]));
+    const { run_time_nsec: run, dead_time_nsec: dead } = event;
+    [...traces()].forEach((trace, i) => {
+      const clock = this.byTrace.get(trace) ?? this.shared?.copy() ?? Clock.startingAt(event, run[i], dead[i]);
+      clock.now = now;
+      clock.dead = dead[i];
+      this.byTrace.set(trace, clock);
+    });
   }
 
   /** In seconds. Where traces differ, run time and dead time are their means. */
   totals(): [duration: number, run: number, dead: number] {
     const duration = Number(this.last - (this.first ?? 0n)) / 1e9;
-    const times = [...this.byTrace.values()];
-    const mean = (i: 0 | 1): number =>
-      times.length > 0
-        ? times.reduce((sum, each) => sum + each[i], 0) / times.length
-        : Number(this.shared?.[i] ?? 0) / 1e9;
+    const clocks = this.byTrace.size === 0 && this.shared ? [this.shared] : [...this.byTrace.values()];
+    const mean = (i: 0 | 1): number => clocks.reduce((sum, each) => sum + each.seconds()[i], 0) / (clocks.length || 1);
     return [duration, mean(0), mean(1)];
   }
 }
