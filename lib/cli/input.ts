@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { checkPeer } from '../common/peer';
 import { type Input, openRecognised } from '../recognise';
+import { tell } from './exit';
 import { parseInteger } from './options';
 
 export interface InputOptions {
@@ -42,6 +43,11 @@ export function timeoutFor(peer: string, { timeout, follow }: InputOptions): num
   // A timeout alone would make the end of every file wait.
   if (!follow) return isFile && !peer.startsWith('lockedfile://') ? undefined : timeout;
   return timeout ?? -1;
+}
+
+/** For an input that has timed out, which is how `--follow` is meant to end. */
+export function tellOfSilence(peer: string, { timeout = 0, follow }: InputOptions): void {
+  if (!follow) tell(`${peer}: nothing came for ${timeout} ms, so reading ends here`);
 }
 
 export async function openInput(peer: string, options: InputOptions, signal?: AbortSignal): Promise<Input> {

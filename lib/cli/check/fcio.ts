@@ -5,7 +5,7 @@ import { type EventBase, PER_CARD_TYPE } from '../../fcio/records/event-base';
 import type { Status } from '../../fcio/records/status';
 import { isEvent, Tag } from '../../fcio/table';
 import { CardErrors, describeCardError } from '../fcio/card-errors';
-import { openReader, requireStream } from '../fcio/reader';
+import { judgeEnd, openReader } from '../fcio/reader';
 import type { InputOptions } from '../input';
 import type { Findings } from './findings';
 
@@ -99,7 +99,7 @@ export function checkFcio(source: OpenSource, findings: Findings, options: Input
       streams.get(id)?.add(tag);
       findings.records++;
     }
-    requireStream(io, options);
+    judgeEnd(io, options);
   } finally {
     io.close();
   }

@@ -1,6 +1,6 @@
 import { isEvent, Tag } from '../../fcio/table';
 import { tell } from '../exit';
-import { openReader, requireStream, skipTo } from '../fcio/reader';
+import { judgeEnd, openReader, skipTo } from '../fcio/reader';
 import type { Job } from './run';
 import { Selection } from './selection';
 
@@ -14,8 +14,7 @@ function staysOrca({ input, outlet, options }: Job): boolean {
   return true;
 }
 
-/** Returns whether it ended at the timeout. */
-export async function copyFcio(job: Job): Promise<boolean> {
+export async function copyFcio(job: Job): Promise<void> {
   const { input, outlet, pace, progress, options } = job;
   const signal = AbortSignal.any([job.signal, outlet.failed]);
   const io = openReader(input.source, options, { extended: false, buffersize: BLOCK_BYTES });
@@ -28,18 +27,18 @@ export async function copyFcio(job: Job): Promise<boolean> {
   };
   try {
     // To the event before the range, because the records between the two belong to it.
-    if (input.format === 'fcio') skipTo(io, input.source, Math.max((options.events?.[0] ?? 0) - 1, 0), options);
+    if (input.format === 'fcio')
+      await skipTo(io, input.source, Math.max((options.events?.[0] ?? 0) - 1, 0), options, signal);
     for (let tag; (tag = reading.tryAdvance(reading) || (await waitForRecord())) !== 0;) {
       if (tag === Tag.Config) pace?.restart();
       const timed = isEvent(tag) ? io.event : tag === Tag.RecEvent && !io.event ? io.recevent : undefined;
       const due = timed && selection.isWanted(tag) ? pace?.wait(timed.unix_time_utc_sec) : undefined;
       if (due) await due.then(() => progress.update(io.offset));
       selection.add(tag);
-      if (selection.isComplete()) return false;
+      if (selection.isComplete()) return;
       if (outlet.added()) await outlet.drain();
     }
-    requireStream(io, options);
-    return io.timed_out;
+    judgeEnd(io, options);
   } finally {
     selection.finish();
     io.close();

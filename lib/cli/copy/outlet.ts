@@ -12,6 +12,8 @@ const FULL_BYTES = 2 ** 20;
  */
 export class Outlet {
   readonly out: Encoder = new Encoder();
+  /** Whether no byte has been sent. */
+  isEmpty: boolean = true;
   /** The latest write. Once one has failed, so do all that follow. */
   private tail: Promise<void> = Promise.resolve();
   private readonly isLive: boolean;
@@ -73,6 +75,7 @@ export class Outlet {
       const { bytes } = this.out;
       this.out.length = 0;
       this.isScheduled = false;
+      this.isEmpty &&= bytes.length === 0;
       return bytes.length > 0 ? this.sink.writeAsync(bytes, this.isLive) : undefined;
     });
     this.tail.catch((error: unknown) => this.failure.abort(error));

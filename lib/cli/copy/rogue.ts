@@ -1,9 +1,9 @@
 import { FileReader } from '../../rogue/file/file-reader';
 import { reportDamage } from '../exit';
+import { tellOfSilence } from '../input';
 import type { Job } from './run';
 
-/** Returns whether it ended at the timeout. */
-export async function copyRogue({ input, outlet, pace, progress, options, signal }: Job): Promise<boolean> {
+export async function copyRogue({ input, outlet, pace, progress, options, signal }: Job): Promise<void> {
   const { recover, channels, events: [start, end] = [0, Infinity] } = options;
   const reader = new FileReader(input.source, {
     recover,
@@ -26,7 +26,7 @@ export async function copyRogue({ input, outlet, pace, progress, options, signal
       if (position % 16 === 0 || size > 4096 || pace) progress.update(offset);
       if (position + 1 >= end) break;
     }
-    return reader.timed_out;
+    if (reader.timed_out) tellOfSilence(input.source.identity.name, options);
   } finally {
     reader.close();
   }

@@ -1,7 +1,9 @@
-import { fstatSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, lstatSync, rmSync, type Stats, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import type { CopyOptions } from '../copy';
-import { Exit, explainExisting, tell, UsageError } from '../exit';
+import { explainExisting, UsageError } from '../exit';
 import { type Input, openInput, pathOf } from '../input';
+import { interruptible } from '../interrupt';
 import { Progress } from '../progress';
 import { copyFcio } from './fcio';
 import { Outlet } from './outlet';
@@ -30,6 +32,7 @@ function fileBehind(peer: string, descriptor: number): Stats | undefined {
 /** Before any waiting, so that the refusal does not come when a DAQ has already connected. */
 function checkOutput(from: string, to: string, { force }: CopyOptions): void {
   const [source, target] = [fileBehind(from, 0), fileBehind(to, 1)];
+  if (to === '-' && !force && isatty(1)) throw new UsageError('the output is a terminal; redirect it, or add --force');
   if (!target) return;
   if (source?.ino === target.ino && source.dev === target.dev) throw new UsageError(`${to} is the input itself`);
   if (!force && to !== '-') throw explainExisting({ code: 'EEXIST', path: pathOf(to) });
@@ -41,6 +44,12 @@ function checkFormat({ format }: Input, options: CopyOptions): void {
   if (format === 'rogue' && name) throw new UsageError(`${name} is for FCIO, and the input is Rogue data`);
 }
 
+/** An empty output is no valid file, and would stand in the way of the next try. */
+function removeFile(peer: string): void {
+  const path = pathOf(peer);
+  if (path && lstatSync(path, { throwIfNoEntry: false })?.isFile()) rmSync(path, { force: true });
+}
+
 async function transfer(from: string, to: string, options: CopyOptions, signal: AbortSignal): Promise<void> {
   const input = await openInput(from, options, signal);
   const progress = new Progress(options.follow ? undefined : input.source.identity.size);
@@ -48,14 +57,15 @@ async function transfer(from: string, to: string, options: CopyOptions, signal: 
     checkFormat(input, options);
     const outlet = await Outlet.open(to, { overwrite: options.force ?? false, timeout: options.timeout }, signal);
     signal.addEventListener('abort', () => setTimeout(() => outlet.abort(), GRACE_MS).unref());
-    const pace = options.rate || options.realtime ? new Pace(options.rate, signal) : undefined;
+    const isPaced = options.rate ?? options.realtime;
+    const pace = isPaced ? new Pace(options.rate, AbortSignal.any([signal, outlet.failed])) : undefined;
     const job = { input, outlet, pace, progress, options, signal };
-    try {
-      const timedOut = await (input.format === 'rogue' ? copyRogue(job) : copyFcio(job));
-      if (timedOut && !options.follow) tell(`${from}: nothing came for ${options.timeout} ms, so the copy ends here`);
-    } finally {
-      await outlet.close();
-    }
+    await (input.format === 'rogue' ? copyRogue(job) : copyFcio(job))
+      .finally(() => outlet.close())
+      .catch((error: unknown) => {
+        if (outlet.isEmpty) removeFile(to);
+        throw error;
+      });
   } finally {
     progress.finish();
     input.source.close();
@@ -64,14 +74,13 @@ async function transfer(from: string, to: string, options: CopyOptions, signal: 
 
 export async function copy(from: string, to: string, options: CopyOptions): Promise<void> {
   checkOutput(from, to, options);
-  const interruption = new AbortController();
-  // A second signal finds no listener, and ends the process at once.
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort());
-  try {
-    await transfer(from, to, options, interruption.signal);
-  } catch (error) {
-    const { name, code } = error as NodeJS.ErrnoException;
-    if (interruption.signal.aborted && name === 'AbortError') process.exitCode = Exit.interrupted;
-    else if (to !== '-' || code !== 'EPIPE') throw explainExisting(error);
-  }
+  await interruptible(async (signal) => {
+    try {
+      await transfer(from, to, options, signal);
+    } catch (error) {
+      const { name, code } = error as NodeJS.ErrnoException;
+      const isExpected = (signal.aborted && name === 'AbortError') || (to === '-' && code === 'EPIPE');
+      if (!isExpected) throw explainExisting(error);
+    }
+  });
 }

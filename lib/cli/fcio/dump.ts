@@ -7,9 +7,10 @@ import type { Batch } from '../../fcio/scan/file-scan';
 import { scan } from '../../fcio/scan/scan';
 import { isEvent } from '../../fcio/table';
 import type { DumpOptions } from '../dump';
-import { reportDamage, UsageError } from '../exit';
+import { reportDamage, tell, UsageError } from '../exit';
+import { tellOfSilence } from '../input';
 import { print, printLines } from '../output';
-import { openReader, requireStream, skipTo } from './reader';
+import { judgeEnd, openReader, skipTo } from './reader';
 import { describeRecord, recordFields } from './record-text';
 
 const DEFAULT_FIELDS: readonly ScanField[] = [
@@ -47,7 +48,13 @@ async function dumpRows(source: OpenSource, options: DumpOptions): Promise<void>
   const lines = (batch: Batch): string =>
     options.json ? linesOf(batch, fields, 'ndjson') : asText(linesOf(batch, fields, 'csv'));
   if (!options.json) await print(asText(`${fields.join(',')}\n`));
-  for await (const batch of batches) await print(lines(batch));
+  let rows = 0;
+  for await (const batch of batches) {
+    rows += batch.length;
+    await print(lines(batch));
+  }
+  if (batches.timed_out) tellOfSilence(source.identity.name, options);
+  if (rows === 0) tell(`warning: ${source.identity.name}: no trace has these fields and is in the selection`);
   batches.close();
 }
 
@@ -61,14 +68,14 @@ async function* recordLines(io: FCIO, options: DumpOptions): AsyncGenerator<stri
     yield json ? JSON.stringify({ ...place, ...recordFields(io) }) : describeRecord(io);
     if (io.event_index + 1 >= end) return;
   }
-  requireStream(io, options);
+  judgeEnd(io, options);
 }
 
 export async function dumpFcio(source: OpenSource, options: DumpOptions): Promise<void> {
   if (options.fields ?? options.channels ?? options.csv) return dumpRows(source, options);
   const io = openReader(source, options);
   try {
-    skipTo(io, source, options.events?.[0] ?? 0, options);
+    await skipTo(io, source, options.events?.[0] ?? 0, options);
     await printLines(recordLines(io, options));
   } finally {
     io.close();

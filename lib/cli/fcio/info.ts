@@ -8,7 +8,7 @@ import type { Report } from '../info';
 import type { Input, InputOptions } from '../input';
 import { formatBytes, formatCount, formatDuration, formatRanges, formatSection, listRows } from '../text';
 import { type CardError, describeCardError } from './card-errors';
-import { openReader, requireStream } from './reader';
+import { judgeEnd, openReader } from './reader';
 import { describeConfig, formatTime } from './record-text';
 import { StreamTally } from './tally';
 
@@ -93,7 +93,7 @@ export function fcioReport({ source, format }: Input, options: InputOptions): Re
   const fatal: DaqError[] = [];
   try {
     tallyRecords(io, records, tallies);
-    requireStream(io, options);
+    judgeEnd(io, options);
   } catch (error) {
     // What came before the damage is still worth telling.
     if (!(error instanceof DaqError) || tallies.size === 0) throw error;

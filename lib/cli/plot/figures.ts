@@ -22,10 +22,10 @@ function tooFew(name: string, noun: string, wanted: number, count: number): Erro
 async function findEvent(source: OpenSource, options: PlotOptions, signal: AbortSignal): Promise<Snapshot> {
   const io = fcio.openReader(source, options, { signal });
   try {
-    fcio.skipTo(io, source, options.event, options);
+    await fcio.skipTo(io, source, options.event, options, signal);
     const walk = new Walk(io);
     for await (const tag of io.tags) if (walk.note(tag) && io.event_index === options.event) return walk.snapshot();
-    fcio.requireStream(io, options);
+    fcio.judgeEnd(io, options);
     throw tooFew(io.path, 'event', options.event, io.event_index + 1);
   } finally {
     io.close();
