@@ -42,6 +42,8 @@ export interface NativeRogueReader extends Cancellable {
   /** Whether `resume` can come back to where the reader is. */
   isResumable(): boolean;
   isStream(): boolean;
+  /** After a timeout: the bytes that have come and given no record yet. */
+  unfinished(): { offset: number; bytes: number };
   close(): void;
 }
 

@@ -37,12 +37,12 @@ rogue::Selection selectionOf(Napi::Object settings) {
 class RogueReader : public Wrapped<RogueReader> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(
-        env, "RogueReader",
-        {method<&RogueReader::list>("list"), method<&RogueReader::readAsync>("readAsync"),
-         method<&RogueReader::takeDamage>("takeDamage"), method<&RogueReader::resume>("resume"),
-         method<&RogueReader::passTo>("passTo"), method<&RogueReader::isResumable>("isResumable"),
-         method<&RogueReader::isStream>("isStream"), method<&RogueReader::cancel>("cancel"), destructor("close")});
+    return DefineClass(env, "RogueReader",
+                       {method<&RogueReader::list>("list"), method<&RogueReader::readAsync>("readAsync"),
+                        method<&RogueReader::takeDamage>("takeDamage"), method<&RogueReader::resume>("resume"),
+                        method<&RogueReader::passTo>("passTo"), method<&RogueReader::isResumable>("isResumable"),
+                        method<&RogueReader::isStream>("isStream"), method<&RogueReader::unfinished>("unfinished"),
+                        method<&RogueReader::cancel>("cancel"), destructor("close")});
   }
 
   explicit RogueReader(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -108,6 +108,14 @@ class RogueReader : public Wrapped<RogueReader> {
   }
 
   Napi::Value isStream(const Napi::CallbackInfo& info) { return Napi::Boolean::New(info.Env(), lister().isStream()); }
+
+  Napi::Value unfinished(const Napi::CallbackInfo& info) {
+    const auto [offset, bytes] = lister().unfinished();
+    Napi::Object range = Napi::Object::New(info.Env());
+    range.Set("offset", number(info.Env(), offset));
+    range.Set("bytes", number(info.Env(), bytes));
+    return range;
+  }
 
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();

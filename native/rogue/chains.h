@@ -24,8 +24,6 @@ class Chains {
 
   // For a whole record that follows a sound one: nothing that has come speaks against it.
   bool goesOn(uint64_t offset, Header header) const;
-  // A run of records like those of a steady channel starts soon after `offset`, and the chain from there misses it.
-  bool missesRun(uint64_t offset, Header header) const;
   // For an offset with nothing sound before it: enough speaks for it.
   bool starts(uint64_t offset, Header header) const;
   // The words around it would pass for lengths too, as in a payload of small integers. Chains prove little there.
@@ -39,11 +37,18 @@ class Chains {
     bool hasOneSize = true, hasOneChannel = true, meetsFamiliar = false;
   };
 
-  bool startsRun(uint64_t offset) const;
+  // The unfamiliar header `next` may well follow the record at `offset`.
+  bool admits(uint64_t offset, Header header, Header next) const;
+  // A run of familiar records starts soon after `offset`, and the chain from there misses it.
+  bool missesRun(uint64_t offset, Header header, Header next) const;
+  // They differ as small integers do that are read as headers.
+  bool isNoisy(Header first, std::optional<Header> second) const;
+  // `least` familiar records follow from `offset`. Unless `filled` is 0, they start before it, and more go on up to it.
+  bool startsRun(uint64_t offset, size_t least, uint64_t filled) const;
   Chain follow(uint64_t offset, Header first, size_t headers) const;
-  // Of the four alignments, in the one that has most.
+  // At least `count` in one of the four alignments.
   template <class Test>
-  size_t countWordsAround(uint64_t offset, Test test) const;
+  bool hasWordsAround(uint64_t offset, size_t count, Test test) const;
 
   Lookahead& bytes_;
   const Habits& habits_;

@@ -20,6 +20,19 @@ class Habits {
     ordinaryBytes_ = std::clamp(2 * header.size, ordinaryBytes_, kMaxPayloadBytes);
   }
 
+  // Looks for what would pass for a header in a piece of a sound payload.
+  void sample(Bytes piece) {
+    for (size_t at = 0; at + kHeaderBytes <= piece.size(); at++) lookalikes_ += isFamiliar(decodeHeader(&piece[at]));
+    sampledBytes_ += piece.size();
+    if (sampledBytes_ < 8 * kRareBytes) return;
+    sampledBytes_ /= 2;
+    lookalikes_ /= 2;
+  }
+
+  // The payloads hold bytes that are familiar as headers, so one such header proves nothing. The edge of a zeroed
+  // block makes up to two in any data.
+  bool hasLookalikes() const { return lookalikes_ > 2 && lookalikes_ * kRareBytes > sampledBytes_; }
+
   // Its size is one that a record may well have. Of random words, about 1 in 256 pass.
   bool isOrdinary(uint32_t size) const { return size <= ordinaryBytes_; }
   bool isPlausible(Header header) const { return isOrdinary(header.size) || (header.isValid() && header.error == 0); }
@@ -40,16 +53,15 @@ class Habits {
   }
 
   // It is unlike the many records that its channel has had.
-  bool isOdd(Header header) const { return channels_[header.channel].count >= kMany && !isFamiliar(header); }
-
-  // The size of all the many records of a channel, or else 0.
-  uint32_t steadySize(uint8_t number) const {
-    const Channel& channel = channels_[number];
-    return channel.count >= kMany && channel.least == channel.most ? channel.most : 0;
-  }
+  bool isOdd(Header header) const { return isWellKnown(header.channel) && !isFamiliar(header); }
+  bool isWellKnown(uint8_t channel) const { return channels_[channel].count >= kMany; }
+  bool hasOneSize(uint8_t channel) const { return channels_[channel].least == channels_[channel].most; }
+  // The size of a channel's largest record, with its header.
+  uint64_t longest(uint8_t channel) const { return channels_[channel].most + kHeaderBytes; }
 
  private:
   static constexpr uint64_t kMany = 8;
+  static constexpr uint64_t kRareBytes = 64 << 10;
 
   struct Channel {
     uint64_t count;
@@ -60,6 +72,7 @@ class Habits {
 
   std::array<Channel, 256> channels_{};
   uint32_t ordinaryBytes_ = 16 << 20;
+  uint64_t sampledBytes_ = 0, lookalikes_ = 0;
 };
 
 }  // namespace daqio::rogue

@@ -56,6 +56,7 @@ class Lister {
   uint64_t count() const { return count_; }
   // Never with recovery, which learns from the records before, and so gives the same ones only from the start.
   bool isResumable() const { return reader_.plainFile() && !reader_.isSkipping(); }
+  RecordReader::Range unfinished() const { return reader_.unfinished(); }
   bool isStream() const { return source().isStream(); }
   bool hasDamage() const { return !damage_.empty(); }
   // What was lost after the records listed so far.

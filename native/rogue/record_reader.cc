@@ -109,6 +109,13 @@ bool RecordReader::isNextAllThere() const {
   return file && file->size() >= window_->offset() + neededBytes();
 }
 
+RecordReader::Range RecordReader::unfinished() const {
+  const uint64_t start = isSkipping() ? skippedStart_ : window_->offset();
+  const uint64_t end =
+      recovery_ ? window_->source().randomAccess()->size() : window_->offset() + window_->bytes().size();
+  return {start, end - start};
+}
+
 void RecordReader::checkFormat() const {
   const Bytes start = window_->bytes();
   if (window_->offset() == 0 && !mayBeRogue(start)) throw formatError(name(), start);

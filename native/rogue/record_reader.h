@@ -72,6 +72,12 @@ class RecordReader {
   // each in turn. It returns how many there were, which is 0 unless the source is a plain file.
   size_t hop(const std::function<bool(Header)>& passes);
 
+  // After Flow::Timeout: the bytes that have come and given no record yet.
+  struct Range {
+    uint64_t offset, bytes;
+  };
+  Range unfinished() const;
+
   // The cut ends and lost ranges that were met since the last call.
   std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
 

@@ -1,6 +1,7 @@
 #include "rogue/recovery.h"
 
 #include <limits>
+#include <set>
 
 #include "io/identify.h"
 #include "rogue/recognise.h"
@@ -9,6 +10,11 @@ namespace daqio::rogue {
 namespace {
 
 constexpr uint64_t kNoLimit = std::numeric_limits<uint64_t>::max();
+// The first payloads are all sampled, and of the later ones too little to cost time.
+constexpr uint64_t kFirstSampleBytes = 64 << 10, kBytesPerSampled = 1024;
+constexpr size_t kSampleBytes = 4 << 10;
+// Bounds the memory for rival chains.
+constexpr uint64_t kMostRivalBytes = 1 << 20;
 
 uint64_t lookBack(uint64_t offset) { return offset - std::min<uint64_t>(offset, Chains::kLookBackBytes); }
 
@@ -26,7 +32,7 @@ std::optional<Recovery::Verdict> Recovery::judge(uint64_t offset, io::Wait wait)
         if (isOtherFormat(firstBytes_)) throw formatError(bytes_.name(), firstBytes_);
       }
       if (isSound(offset, *header, chains)) {
-        habits_.learn(*header);
+        learn(offset, *header);
         const uint64_t end = soundEndFrom(offset + header->recordBytes(), Chains(bytes_, habits_, {0, wait.cancel}));
         bytes_.release(lookBack(end));
         return Verdict{end, {}};
@@ -42,13 +48,23 @@ std::optional<Recovery::Verdict> Recovery::judge(uint64_t offset, io::Wait wait)
   }
 }
 
+void Recovery::learn(uint64_t offset, Header header) {
+  habits_.learn(header);
+  if (sampledBytes_ > kFirstSampleBytes + offset / kBytesPerSampled) return;
+  uint8_t piece[kSampleBytes];
+  const size_t size = std::min<size_t>(header.size, kSampleBytes);
+  const uint64_t middle = offset + kHeaderBytes + (header.size - size) / 2;
+  habits_.sample({piece, bytes_.readAt(middle, {piece, size})});
+  sampledBytes_ += kHeaderBytes + size;
+}
+
 // Goes on over the records that need no wait, for a block or so, so that the reader can take them all at once.
 uint64_t Recovery::soundEndFrom(uint64_t offset, const Chains& chains) {
   try {
     for (const uint64_t enough = offset + 2 * io::kBlockBytes; offset < enough;) {
       const std::optional<Header> header = chains.headerAt(offset);
       if (!header || !isSound(offset, *header, chains)) break;
-      habits_.learn(*header);
+      learn(offset, *header);
       offset += header->recordBytes();
     }
   } catch (const Stalled&) {
@@ -61,11 +77,16 @@ bool Recovery::isSound(uint64_t offset, Header header, const Chains& chains) {
   const uint64_t end = offset + header.recordBytes();
   // To look past a record costs memory of its size, except in a plain file.
   if (!(bytes_.isPlainFile() ? header.isValid() : habits_.isPlausible(header)) || !chains.reaches(end)) return false;
-  if (chains.goesOn(offset, header)) return true;
-  // Damage is near. It lies in this record if another starts inside it, as after missing bytes.
+  const bool isDoubted = offset == doubted_ && !habits_.isFamiliar(header);
+  if (!isDoubted && chains.goesOn(offset, header)) return true;
+  // Damage is near, and this may be past it already.
+  if (habits_.hasLookalikes()) return false;
+  // It lies in this record if another starts inside it, as after missing bytes.
   const bool isLikely = !chains.isCrowded(offset) || (habits_.hasKnownFields(header) && !habits_.isOdd(header));
   const bool isCredible = offset == 0 ? habits_.isPlausible(header) : habits_.isOrdinary(header.size) && isLikely;
-  return isCredible && !search(offset + 1, end, chains);
+  if (!isCredible || search(offset + 1, end, chains)) return false;
+  doubted_ = end;
+  return true;
 }
 
 // The first offset before `limit` where a chain starts. With no limit, what has been searched is let go.
@@ -73,15 +94,19 @@ std::optional<uint64_t> Recovery::search(uint64_t from, uint64_t limit, const Ch
   const bool letsGo = limit == kNoLimit;
   std::optional<uint64_t> best;
   for (uint64_t at = from; (at = nextOrdinary(at, limit)) < limit; at++) {
-    if (letsGo && !best) {
-      searched_ = at;
-      bytes_.seek(at);
-      bytes_.release(lookBack(at));
-    }
+    if (letsGo && !best) letGo(at, chains);
     const std::optional<Header> header = chains.headerAt(at);
     if (!header) break;
     if (!habits_.isOrdinary(header->size) || !chains.starts(at, *header)) continue;
-    if (habits_.isFamiliar(*header)) return at;
+    if (habits_.isFamiliar(*header)) {
+      if (!habits_.hasLookalikes()) return at;
+      best.reset();
+      limit = kNoLimit;
+      at = lastChainFrom(at, header->channel, chains);
+      const std::optional<Header> last = chains.headerAt(at);
+      if (last && habits_.isFamiliar(*last) && chains.starts(at, *last) && chains.goesOn(at, *last)) return at;
+      continue;
+    }
     // Any bytes may point at a true header by chance. They then span true records, which are the better start.
     if (!best || at + header->recordBytes() <= limit) {
       best = at;
@@ -89,6 +114,37 @@ std::optional<uint64_t> Recovery::search(uint64_t from, uint64_t limit, const Ch
     }
   }
   return best;
+}
+
+// Follows all the familiar chains that start within two records' length, one of which must be the true one, until the
+// others have broken or joined it. Gives where that is so.
+uint64_t Recovery::lastChainFrom(uint64_t from, uint8_t channel, const Chains& chains) {
+  std::set<uint64_t> ends;
+  const auto follow = [&](uint64_t at) {
+    letGo(at, chains);
+    const std::optional<Header> header = chains.headerAt(at);
+    if (header && habits_.isFamiliar(*header) && chains.reaches(at + header->recordBytes())) {
+      ends.insert(at + header->recordBytes());
+    }
+    return header.has_value();
+  };
+  const uint64_t enough = from + std::min(2 * habits_.longest(channel), kMostRivalBytes);
+  uint64_t at = from;
+  for (; at < enough && follow(at); at++) ends.erase(at);
+  while (!ends.empty()) {
+    at = ends.extract(ends.begin()).value();
+    if (!ends.empty()) follow(at);
+  }
+  letGo(at, chains);
+  return at;
+}
+
+void Recovery::letGo(uint64_t offset, const Chains& chains) {
+  searched_ = offset;
+  bytes_.seek(offset);
+  // After a jump, what lies between is read and dropped piece by piece.
+  do bytes_.release(lookBack(offset));
+  while (bytes_.size() < offset && chains.reaches(bytes_.size() + 1));
 }
 
 // Passes quickly over what cannot be a length, as far as the kept bytes lie in one piece.

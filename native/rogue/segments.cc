@@ -19,11 +19,11 @@ std::string segmentName(const std::string& name, size_t number) { return name + 
 std::string laterSegment(const std::string& first, size_t number) {
   for (const std::string ending : kEndings) {
     if (!first.ends_with(".1" + ending)) continue;
-    const std::string name = segmentName(first.substr(0, first.size() - ending.size() - 2), number);
+    const std::string run = first.substr(0, first.size() - ending.size() - 2), name = segmentName(run, number);
     if (isThere(name + ending)) return name + ending;
-    // A run may be compressed in part.
+    // A run may be compressed in part. But files with a first segment of their own may be another run.
     for (const char* other : kEndings) {
-      if (isThere(name + other)) return name + other;
+      if (isThere(name + other) && !isThere(segmentName(run, 1) + other)) return name + other;
     }
     return name + ending;
   }

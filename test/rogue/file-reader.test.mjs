@@ -125,6 +125,13 @@ test('segments lists a split run up to its first gap', () => {
   assert.throws(() => segments(`${name}.4`), { code: 'ENOENT' });
 });
 
+test('segments does not stray into another run of the same name', () => {
+  const name = scratch('run.dat');
+  for (const ending of ['.1', '.1.zst', '.2.zst']) writeFileSync(name + ending, '');
+  assert.deepEqual(segments(`${name}.1`), [`${name}.1`]);
+  assert.deepEqual(segments(`${name}.1.zst`), [`${name}.1.zst`, `${name}.2.zst`]);
+});
+
 test('log hears of files and damage', () => {
   const lines = [];
   const log = { debug: (line) => lines.push(`debug ${line}`), warning: (line) => lines.push(`warning ${line}`) };

@@ -92,3 +92,18 @@ test('closing during an awaited read ends the loop', async (t) => {
   reader.close();
   assert.deepEqual(await reading, []);
 });
+
+for (const options of [{}, { recover: true }, { channels: [4] }]) {
+  test(`closing after a timeout inside a record lists its bytes: ${JSON.stringify(options)}`, () => {
+    for (const held of [0, 3, 300_000]) {
+      const reader = new FileReader(rogueFile([a, b.subarray(0, held)]), { ...options, timeout: 1, onDamage() {} });
+      recordsOf(reader);
+      assert.deepEqual(reader.damage, []);
+      reader.close();
+      assert.deepEqual(
+        reader.damage.map((loss) => [loss.code, loss.offset, loss.lost_bytes]),
+        held > 0 ? [['ERR_DAQ_TRUNCATED', a.length, held]] : [],
+      );
+    }
+  });
+}

@@ -17,6 +17,16 @@ const runs = {
   'mostly zeros': (i) => record(mapped(Uint8Array, 300, i, (byte) => (byte < 4 ? byte + 1 : 0))),
 };
 
+// Their sizes vary, and their words have the range of the lengths.
+const words = (i, toValue) => mapped(Uint32Array, 10 + ((i * 7919) % 61), i, toValue);
+runs['small integers on channels of their own'] = (i) => record(words(i, Number), { channel: 1 + (i % 2) });
+// Many places in these payloads pass for headers, so some sound records near damage are given up.
+const ambiguousRuns = {
+  'tiny integers': (i) => record(words(i, (byte) => byte & 15)),
+  'small integers and zeros': (i) => record(words(i, (byte) => (byte & 1 ? byte + (byte & 2) / 2 : 0))),
+  'small integers with varying flags': (i) => record(words(i, Number), { flags: i }),
+};
+
 // Each gives the bytes that take the place of `size` bytes.
 const faults = {
   zeroed: (size) => Buffer.alloc(size),
@@ -24,7 +34,7 @@ const faults = {
   missing: () => Buffer.alloc(0),
 };
 
-for (const [kind, make] of Object.entries(runs)) {
+for (const [kind, make] of Object.entries({ ...runs, ...ambiguousRuns })) {
   const records = Array.from({ length: 400 }, (_, i) => make(i));
   const bytes = Buffer.concat(records);
   let end = 0;
@@ -46,7 +56,7 @@ for (const [kind, make] of Object.entries(runs)) {
         [],
       );
       const untouched = starts.filter((start, i) => start + records[i].length <= from || start >= from + size);
-      assert.ok(untouched.filter((start) => !offsets.has(start)).length <= 1);
+      assert.ok(untouched.filter((start) => !offsets.has(start)).length <= (kind in runs ? 1 : 30));
       const given = found.reduce((sum, header) => sum + 8 + header.size, 0);
       assert.equal(
         reader.damage.reduce((sum, loss) => sum + loss.lost_bytes, given),

@@ -154,3 +154,16 @@ test('with a timeout it follows a run that is being written', async () => {
   await reader.closeWait();
   assert.equal(sink.getFrameCount(), 8);
 });
+
+test('a first slave that comes after the replay began is warned of what it missed', async (t) => {
+  const warn = t.mock.method(process, 'emitWarning', () => {});
+  for (const isLate of [false, true]) {
+    const reader = new StreamReader();
+    reader.open(numberedFile(3));
+    if (isLate) await until(() => !reader.isOpen());
+    for (const slave of [new Collector(), new Collector()]) reader.pipe(slave);
+    await reader.closeWait();
+    assert.equal(warn.mock.callCount(), Number(isLate));
+  }
+  assert.match(warn.mock.calls[0].arguments[0], /began with no slave/);
+});

@@ -67,6 +67,15 @@ test('a run is split before the record that would pass the limit, and no segment
   assert.deepEqual((await replay(`${name}.1`)).numbers, range(3));
 });
 
+test('a split run does not lead on into old segments that lay past a gap', async () => {
+  const name = scratch('run.dat');
+  writeFileSync(`${name}.3`, Buffer.concat(numberedRecords(5)));
+  const [writer, write] = opened(name, (w) => w.setMaxSize(12));
+  for (const i of range(2)) write(numbered(i));
+  await writer.close();
+  assert.deepEqual((await replay(`${name}.1`)).numbers, range(2));
+});
+
 test('it compresses by the ending, split runs too', async () => {
   const input = numberedFile(3000, 200);
   const [gz, zst] = [scratch('run.dat.gz'), scratch('run.dat')];

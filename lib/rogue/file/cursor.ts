@@ -1,4 +1,5 @@
 import { abortable } from '../../common/abort';
+import { unfinishedRecord } from '../../common/damage';
 import type { DaqError } from '../../errors';
 import { native } from '../../native';
 import type { NativeSource } from '../../native/io';
@@ -82,6 +83,12 @@ export class Cursor {
     if (!reader) return { file, offset: this.startOffset, currCount, earlierCount, updates };
     if (this.status !== undefined || !reader.isResumable()) return undefined;
     return { file, offset: this.block.offset, currCount, earlierCount, updates };
+  }
+
+  /** What closing now would lose: the start of a record whose rest did not come in time. */
+  get unfinished(): DaqError | undefined {
+    const range = this.timedOut && !this.isBusy ? this.reader?.unfinished() : undefined;
+    return range?.bytes ? unfinishedRecord(this.input.name, range.offset, range.bytes) : undefined;
   }
 
   /** The next record, if the block has one. Otherwise `step()`. */

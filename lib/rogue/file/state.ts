@@ -80,11 +80,13 @@ export class ReaderState implements Context {
   }
 
   close(): void {
+    const { unfinished, file } = this.cursor;
     this.isClosed = true;
     this.cursor.close();
     this.seeker?.close();
     this.checkpoints = undefined;
     for (const input of this.inputs) input.takeOpened()?.close();
+    if (unfinished) this.report(unfinished, file);
   }
 
   private requireOpen(): void {

@@ -33,6 +33,7 @@ export abstract class Reader extends Master {
   constructor() {
     super(new Native({ kind: 'replay' }));
     this._vertex.hooks.abandon = () => this.close();
+    this._vertex.hooks.linked = () => this.#replay?.noteSlave();
   }
 
   /** The cut ends and, with `recover`, the lost ranges that were met since `open`. */

@@ -18,6 +18,7 @@ export class Replay {
   private settle!: (outcome: Promise<void>) => void;
   private isAwaited: boolean = false;
   private isDone: boolean = false;
+  private isUnheard: boolean = false;
 
   constructor(
     private readonly vertex: Vertex,
@@ -36,6 +37,7 @@ export class Replay {
     });
     // Slaves that are connected just after open() miss nothing.
     queueMicrotask(() => {
+      this.isUnheard = !this.pump.isStopped && vertex.slaves.length === 0;
       try {
         if (!this.pump.isStopped) node.start();
       } catch (error) {
@@ -49,7 +51,16 @@ export class Replay {
     return this.done;
   }
 
+  /** A first slave that comes late has missed frames, perhaps all, and nothing else would tell. */
+  noteSlave(): void {
+    if (!this.isUnheard || this.isAwaited) return;
+    this.isUnheard = false;
+    const advice = 'connect slaves and start loops before open(), or right after it';
+    process.emitWarning(`the replay began with no slave, so its frames up to now are lost: ${advice}`, 'DaqWarning');
+  }
+
   close(): void {
+    this.isUnheard = false;
     this.isOpen = false;
     this.stop();
   }

@@ -22,7 +22,7 @@ export interface Hooks {
   flush?(): void;
   /** The last stream that led here is over. */
   end?(failure: { error: unknown } | undefined): void;
-  /** Of a bridge: it has been given a slave. */
+  /** Of a bridge or a reader: it has been given a slave. */
   linked?(): void;
   /** Of a reader: an iteration over it was left, and no other slave remains. */
   abandon?(): void;

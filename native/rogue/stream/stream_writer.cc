@@ -25,8 +25,8 @@ std::string segmentPath(const std::string& name, size_t number) {
 }
 
 // A reader would go on into what is left of an earlier, longer run.
-void removeLaterSegments(const std::string& name) {
-  for (size_t number = 2;; number++) {
+void removeLaterSegments(const std::string& name, size_t current) {
+  for (size_t number = current + 1;; number++) {
     const std::string path = segmentPath(name, number);
     if (unlink(path.c_str()) == 0) continue;
     if (errno == ENOENT) return;
@@ -77,7 +77,6 @@ void StreamWriter::open(const io::Peer& peer, io::Compression compression, io::W
   totalSize = frameCount = 0;
   bandwidth_.clear();
   openFile(wait);
-  if (limit_ > 0) removeLaterSegments(peer.name);
   isOpen = true;
 }
 
@@ -148,6 +147,7 @@ void StreamWriter::openFile(io::Wait wait) {
   sink_ = io::openSink(peer, {compression_}, wait);
   isLive = sink_->isLive();
   currentSize = 0;
+  if (limit_ > 0) removeLaterSegments(peer_.name, segment_);
 }
 
 void StreamWriter::finishFile(io::Wait wait) {
