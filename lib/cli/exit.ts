@@ -7,6 +7,11 @@ export const Exit = { ok: 0, failure: 1, usage: 2, dataLost: 3, interrupted: 130
 /** A mistake in the arguments that only shows once the command runs. */
 export class UsageError extends Error {}
 
+/** For opening a peer, where a TypeError means that its name is malformed. */
+export function blameUsage(error: unknown): never {
+  throw error instanceof TypeError ? new UsageError(error.message) : error;
+}
+
 /** Prints a diagnostic. */
 export function tell(message: string): void {
   process.stderr.write(`${freshLine()}daqio: ${printable(message)}\n`);

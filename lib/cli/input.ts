@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { checkPeer } from '../common/peer';
 import { type Input, openRecognised } from '../recognise';
-import { tell } from './exit';
+import { blameUsage, tell } from './exit';
 import { parseInteger } from './options';
 
 export interface InputOptions {
@@ -52,5 +52,5 @@ export function tellOfSilence(peer: string, { timeout = 0, follow }: InputOption
 
 export async function openInput(peer: string, options: InputOptions, signal?: AbortSignal): Promise<Input> {
   const settings = { timeout: timeoutFor(peer, options), recover: options.recover };
-  return openRecognised(checkPeer('the input', peer), settings, signal);
+  return openRecognised(checkPeer('the input', peer), settings, signal).catch(blameUsage);
 }

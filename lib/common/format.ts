@@ -10,6 +10,7 @@ export function formatBytes(bytes: number): string {
 }
 
 export function formatDuration(seconds: number): string {
+  if (seconds > 0 && seconds < 0.001) return `${(seconds * 1e6).toFixed(1)} µs`;
   if (seconds < 1) return `${(seconds * 1000).toFixed(1)} ms`;
   if (seconds < 120) return `${seconds.toFixed(2)} s`;
   const minutes = Math.floor(seconds / 60);

@@ -28,6 +28,10 @@ class Decoder {
           return nextRecovering(input, ending, record);
       }
       if (!parser_.parse(input, ending, record, need_)) return false;
+      if (record.endsOddly && isKnown(record.tag)) [[unlikely]] {
+        const auto size = static_cast<uint32_t>(std::min<uint64_t>(input.size(), record.size + Parser::kMarkBytes));
+        refuseSwallowed(parser_, {input.at(0, size), size}, record);
+      }
       parser_.advance(input, record);
     } catch (const Problem& problem) {
       refuse(problem);

@@ -42,6 +42,9 @@ constexpr int32_t kTraceBufferLength = 22021440;
 constexpr int32_t kMaxCards = 256;
 constexpr uint32_t kMaxTimeEntries = 10;
 
+// Real tags are small. Nearly a quarter of all random words are tags too, but large ones.
+constexpr int32_t kMaxBelievableTag = 0xFFFF;
+
 // Our own limits, far above real use.
 constexpr uint32_t kMaxSmallFrameBytes = 64 << 10;  // any known frame but samples and pulses
 constexpr uint32_t kMaxUnknownBytes = 128 << 20;    // one record's unknown frames, or a foreign ORCA packet

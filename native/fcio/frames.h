@@ -104,7 +104,9 @@ class Frames {
   // Steps over the frames after the last known one, and ends the record.
   bool finish() {
     record_.knownSize = position_;
-    const bool tagFollows = position_ + 4 <= size_ && word(position_) < 0;
+    const bool hasWord = position_ + 4 <= size_;
+    const bool tagFollows = hasWord && static_cast<uint32_t>(word(position_)) >= 0u - kMaxBelievableTag;
+    record_.endsOddly = hasWord && !tagFollows;
     if (!tagFollows && !skipUnknownFrames()) return false;
     record_.size = position_;
     record_.skippedBytes += position_ - record_.knownSize;

@@ -27,9 +27,8 @@ bool parseProtocolHeader(Input& input, uint64_t limit, Record& record, Need& nee
 
 }  // namespace
 
-// Flattened, so that the position in the record stays in a register.
 template <class Input>
-[[gnu::flatten]] bool Parser::parse(Input& input, Ending ending, Record& record, Need& need) const {
+bool Parser::parse(Input& input, Ending ending, Record& record, Need& need) const {
   const uint64_t limit = isOrca() ? packetBytes_ : kNoLimit;
   record.skippedBytes = 0;
   record.hasEmptyField = false;

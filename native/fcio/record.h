@@ -28,6 +28,7 @@ struct Record {
   uint32_t knownSize = 0;     // less the frames after the last known one
   uint32_t skippedBytes = 0;  // those, and what fixed-size frames hold past their known size
   bool hasEmptyField = false;
+  bool endsOddly = false;  // something other than a usual tag follows its known frames
 
   // Of the three kinds of event and of RecEvent. The arrays are cut to their ten entries.
   int32_t type = 0;

@@ -3,9 +3,10 @@
 namespace daqio::fcio {
 namespace {
 
-// Real tags are small. Nearly a quarter of all random words are tags too, but large ones.
-constexpr int32_t kMaxBelievableTag = 0xFFFF;
 constexpr size_t kMaxLostPieceBytes = 1 << 20;
+// No real record of a known kind is shorter.
+constexpr uint32_t kShortestRecordBytes = 64;
+constexpr const char* kBreaksOff = "the record breaks off, and another starts inside it";
 
 bool isUnknownRecord(int32_t tag) { return tag > 0 && !isKnown(tag); }
 
@@ -53,6 +54,19 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, 
   return ending == Ending::End ? Verdict::Invalid : Verdict::Unknown;
 }
 
+void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record) {
+  // There the packet's length shows it.
+  if (parser.isOrca()) return;
+  // The arrays of an FSPConfig can look like a mark.
+  const bool isMarkEnough = !isFollowedWell(parser, bytes, record) && record.tag != kFspConfig;
+  Need need;
+  for (size_t at = 1; (at += parser.findMark(bytes.subspan(at), record.knownSize - at)) < record.knownSize; at++) {
+    const Verdict verdict = judgeMark(parser, bytes.subspan(at), Ending::Pause, need);
+    if (verdict == Verdict::Valid || (verdict == Verdict::Unknown && isMarkEnough))
+      throw Problem{Fault::Corrupt, kBreaksOff};
+  }
+}
+
 bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
   if (isSearching_) return search(parser, bytes, 0, ending, record, need);
   try {
@@ -84,11 +98,11 @@ bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Rec
     }
     if (verdict == Verdict::Valid || (!isFollowed && intruder < record.knownSize && record.tag != kFspConfig)) break;
   }
-  const bool hasUnknownFrames = record.size > record.knownSize;
+  const bool mayHideRecord = record.size - record.knownSize >= kShortestRecordBytes;
   // A tag that was zeroed leaves an empty frame, and its record's frames after that.
-  const bool startsEmpty = hasUnknownFrames && load<int32_t>(&bytes[record.knownSize]) == 0;
+  const bool startsEmpty = mayHideRecord && load<int32_t>(&bytes[record.knownSize]) == 0;
   const bool areUnknownFramesSound = intruder >= record.size && isFollowed;
-  if (intruder < record.knownSize) throw Problem{Fault::Corrupt, "the record breaks off, and another starts inside it"};
+  if (intruder < record.knownSize) throw Problem{Fault::Corrupt, kBreaksOff};
   if (record.hasEmptyField) refuseZeros();
   if (isUnknownRecord(record.tag) ? record.tag > kMaxBelievableTag || !areUnknownFramesSound
                                   : record.tag == kLateFrames && (startsEmpty || !areUnknownFramesSound)) {
@@ -113,7 +127,7 @@ bool Recovery::search(const Parser& parser, Bytes bytes, size_t from, Ending end
   const bool isOver = verdict == Verdict::Valid || (ending == Ending::End && at >= bytes.size());
   if (at == 0 && !isOver) return false;
   if (verdict == Verdict::Valid && problem_.fault == Fault::Truncated) {
-    problem_ = {Fault::Corrupt, "the record breaks off, and another starts inside it"};
+    problem_ = {Fault::Corrupt, kBreaksOff};
   }
   isSearching_ = !isOver;
   record.tag = kLost;

@@ -10,6 +10,10 @@ enum class Verdict { Valid, Invalid, Unknown };
 // `need` set, if that takes more bytes. A mark `insideRecord` would cost that record, so its stream must be known too.
 Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, bool insideRecord = false);
 
+// Where bytes are missing, a record takes in the start of the next, whose other frames can pass for appended ones.
+// Throws Problem if another starts inside the one that starts `bytes`.
+void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record);
+
 // Parses as Parser does, but gives damaged ranges as kLost records and goes on at the next valid record.
 class Recovery {
  public:

@@ -26,6 +26,9 @@ class FileSource final : public Source, RandomAccess {
     if (result.flow == Flow::Data || wait.timeoutMs == 0) return result;
     for (Deadline deadline(wait); deadline.pause();) {
       if (result = tryRead(into); result.flow == Flow::Data) return result;
+      // What it grows by now would not follow on from what has been read.
+      if (size() < position_)
+        throw DataError(Fault::Truncated, name(), position_, "the file was cut or overwritten while it was followed");
     }
     return {Flow::Timeout};
   }

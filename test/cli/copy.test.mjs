@@ -156,6 +156,11 @@ test('it never overwrites without --force, and never its own input', () => {
   assert.ok(readFileSync(to).equals(second) && readFileSync(from).equals(second));
 });
 
+test('a copy that fails before its first byte leaves no file', () => {
+  const out = scratch('out.fcio.zst');
+  assert.deepEqual([daqio(['copy', scratch('in', orca), out, '--stream', 9]).status, existsSync(out)], [1, false]);
+});
+
 test('a full disk is a failure', { skip: !existsSync('/dev/full') }, () => {
   const { status, stderr } = daqio(['copy', scratch('in', fcio), '/dev/full']);
   assert.deepEqual([status, /ENOSPC/.test(stderr)], [1, true]);
@@ -163,16 +168,16 @@ test('a full disk is a failure', { skip: !existsSync('/dev/full') }, () => {
 
 test('a replay takes its time, and Ctrl-C leaves a valid file', async () => {
   const slow = simulated({ events: 5000, rate: 20 });
-  for (const [args, name] of [
-    [['--rate', 20], 'out.fcio'],
-    [['--realtime'], 'out.gz'],
+  for (const [args, name, signal, code] of [
+    [['--rate', 20], 'out.fcio', 'SIGINT', 130],
+    [['--realtime'], 'out.gz', 'SIGHUP', 129],
   ]) {
     const out = scratch(name);
     const child = start(slow, out, ...args);
     await until(() => existsSync(out));
     await setTimeout(300);
-    child.kill('SIGINT');
-    assert.equal(await child.ended, 130);
+    child.kill(signal);
+    assert.equal(await child.ended, code);
     const records = readAll(out, strictly);
     assert.ok(records.length < 2500);
     assert.deepEqual(records, readAll(slow).slice(0, records.length));

@@ -109,7 +109,8 @@ test('dump gives records as text and JSON, and rows as CSV, with every value exa
     daqio(['dump', path, '--csv', '--fields', fields, '--events', '3:9']).stdout,
     [fields, ...expected, ''].join('\n'),
   );
-  assert.equal(daqio(['dump', path, '--events', '5000:']).stdout, '');
+  const { stdout, stderr } = daqio(['dump', path, '--events', '5000:']);
+  assert.deepEqual([stdout, /only 2000 events/.test(stderr)], ['', true]);
 });
 
 test('a cut file exits with 3 and a corrupt one with 1, after all that was whole', () => {
@@ -140,6 +141,7 @@ test("a user's mistake gets one clear line, the right exit code and no stack tra
     [['dump', path, '--json', '--csv'], 2, /cannot be used with/],
     [['simulate', path], 1, /exists; add --force/],
     [['simulate', scratch(), '--channels', 9999], 2, /channels must be/],
+    [['info', 'tcp://4000'], 2, /tcp:..connect/],
     [['frobnicate'], 2, /unknown command/],
   ];
   for (const [args, code, message] of mistakes) {

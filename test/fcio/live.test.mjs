@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { test } from 'node:test';
 import { setImmediate, setTimeout } from 'node:timers/promises';
@@ -186,4 +186,13 @@ test('scan gives the rows of a live peer without waiting for more', async () => 
   assert.deepEqual([...(await first).value.columns.eventnumber], [8, 8]);
   socket.end();
   assert.ok((await batches.next()).done);
+});
+
+test('a followed file that is overwritten is an error, and not a wait for ever', () => {
+  const path = simulated({ events: 20, seed: 77 });
+  const io = fcio_open(scratch('followed.fcio', readFileSync(path)), { timeout: -1 });
+  for (let n = 0; n < 20;) if (io.get_record() && io.tag === 3) n++;
+  truncateSync(io.path, 100);
+  assert.throws(() => [...io.tags], { code: 'ERR_DAQ_TRUNCATED', message: /overwritten/ });
+  io.close();
 });

@@ -174,3 +174,25 @@ test('garbage before the first run is skipped, and garbage alone is not FCIO', (
   assert.deepEqual([records.length, damage.map(({ offset, lost_bytes }) => [offset, lost_bytes])], [51, [[0, 5000]]]);
   assert.throws(() => recover(payload(5000)), { code: 'ERR_DAQ_FORMAT' });
 });
+
+test('without recovery, missing bytes are corrupt even where the next record passes for appended frames', () => {
+  for (const samples of [40, 20_000]) {
+    const event = make.sparseEvent([0], [Array(samples + 2).fill(7)]);
+    const start = make.stream(make.config({ samples }), event);
+    const corrupt = { code: 'ERR_DAQ_CORRUPT', offset: start.length };
+    for (const rest of [
+      [event.subarray(0, -4), event, event],
+      [event.subarray(0, -80), start],
+    ]) {
+      const path = scratch('short.fcio', Buffer.concat([start, ...rest]));
+      assert.throws(() => readAll(path), corrupt);
+      assert.throws(() => rowsOf(path, { fields: ['eventnumber'] }), corrupt);
+    }
+  }
+});
+
+test('an appended frame that is empty is not damage', () => {
+  const event = Buffer.concat([make.eventHeader([0], [[1, 2]]), make.frame([]), make.ints(3)]);
+  const { records, damage } = recover(make.stream(make.config(), event, event));
+  assert.deepEqual([records.map(({ bytes }) => bytes), damage], [[event, event], []]);
+});

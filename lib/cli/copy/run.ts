@@ -1,7 +1,7 @@
 import { fstatSync, lstatSync, rmSync, type Stats, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { CopyOptions } from '../copy';
-import { explainExisting, UsageError } from '../exit';
+import { blameUsage, explainExisting, UsageError } from '../exit';
 import { type Input, openInput, pathOf } from '../input';
 import { interruptible } from '../interrupt';
 import { Progress } from '../progress';
@@ -55,7 +55,9 @@ async function transfer(from: string, to: string, options: CopyOptions, signal: 
   const progress = new Progress(options.follow ? undefined : input.source.identity.size);
   try {
     checkFormat(input, options);
-    const outlet = await Outlet.open(to, { overwrite: options.force ?? false, timeout: options.timeout }, signal);
+    const outlet = await Outlet.open(to, { overwrite: options.force ?? false, timeout: options.timeout }, signal).catch(
+      blameUsage,
+    );
     signal.addEventListener('abort', () => setTimeout(() => outlet.abort(), GRACE_MS).unref());
     const isPaced = options.rate ?? options.realtime;
     const pace = isPaced ? new Pace(options.rate, AbortSignal.any([signal, outlet.failed])) : undefined;

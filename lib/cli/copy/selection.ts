@@ -116,6 +116,8 @@ export class Selection {
     const missing = this.options.channels?.find((channel) => channel >= traces);
     if (missing === undefined || this.hasWarned) return;
     this.hasWarned = true;
-    tell(`warning: ${this.io.path}: --channels has ${missing}, but the Config has only traces 0 to ${traces - 1}`);
+    tell(
+      `warning: ${this.io.path}: --channels has ${missing}, but the Config has only ${traces} traces, counted from 0`,
+    );
   }
 }

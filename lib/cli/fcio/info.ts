@@ -71,7 +71,9 @@ function streamRows(stream: StreamSummary): Row[] {
   const errors = card_errors.map(describeCardError);
   if (bad_statuses > 0) errors.unshift(`${formatCount(bad_statuses)} Status records report errors`);
   const share =
-    dead_fraction === null ? '' : ` (${(100 * dead_fraction).toFixed(2)}% of ${formatDuration(stream.run_time_sec)})`;
+    dead_fraction === null
+      ? ''
+      : ` (${Number((100 * dead_fraction).toPrecision(3))}% of ${formatDuration(stream.run_time_sec)})`;
   return [
     ['stream', String(stream.streamid)],
     ['config', `${describeConfig(config)}${configs > 1 ? ` (the first of ${formatCount(configs)})` : ''}`],
