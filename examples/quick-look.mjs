@@ -20,9 +20,9 @@ function simulatedRun() {
   return path;
 }
 
-async function printSpectrum(path) {
+async function printSpectrum(path, field) {
   const width = Math.min(Math.max(process.stdout.columns || 100, 40), 140);
-  const spectrum = await histogram(path, { field: 'fpga_energy', ...quietly });
+  const spectrum = await histogram(path, { field, ...quietly });
   console.log(`\n${drawHistogram(spectrum, { sum: true, log: true, width, height: 14 })}`);
 }
 
@@ -42,7 +42,9 @@ process.exitCode = status ?? 1;
 if (status === 0 || status === 3) {
   const { format, bytes } = JSON.parse(info([path, '--json'], 'pipe').stdout);
   if (format !== 'rogue') {
-    await printSpectrum(path);
+    await printSpectrum(path, 'fpga_energy');
+    // In a real run the card's energy filter may not have been set up.
+    if (process.argv[2]) await printSpectrum(path, 'wf_amplitude');
     printSpeed(path, bytes);
   }
 }
