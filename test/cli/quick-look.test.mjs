@@ -18,7 +18,10 @@ test('npm start prints a summary, a spectrum and the speed of a simulated run', 
 
 test('it takes a file, relative to where npm was called', () => {
   const path = simulated();
-  assert.match(start([basename(path)], { INIT_CWD: dirname(path) }).stdout, /fpga_energy[^]*wf_amplitude[^]*Scanned 150 waveforms/);
+  assert.match(
+    start([basename(path)], { INIT_CWD: dirname(path) }).stdout,
+    /fpga_energy[^]*wf_amplitude[^]*Scanned 150 waveforms/,
+  );
   const { status, stderr } = start(['no-such-file']);
   assert.deepEqual([status, stderr.trim().split('\n').length], [1, 1]);
 });

@@ -94,7 +94,11 @@ test('a Config of another shape goes on in another table, and says so', async ()
 
 test('values that would wrap are exact', async () => {
   const twelve = config({ adcs: 1, adcbits: 12, sumlength: 32, blprecision: 16, samples: 1 });
-  const records = [event([[100, 96, 0]]), eventHeader([0], [[0, 60000]]), status([[0, 1, 0, 70, 1, 0, 0, 0, 0, 0, 9, 0, 0, 5]])];
+  const records = [
+    event([[100, 96, 0]]),
+    eventHeader([0], [[0, 60000]]),
+    status([[0, 1, 0, 70, 1, 0, 0, 0, 0, 0, 9, 0, 0, 5]]),
+  ];
   const { column } = await lh5(stream(twelve, ...records));
   assert.deepEqual(column('FCEvent/daqenergy'), [-8]);
   assert.deepEqual(column('FCEventHeader/daqenergy/flattened_data'), [120000]);

@@ -2,7 +2,7 @@ import type { Block } from '../block';
 import { Matrix } from '../matrix';
 import { Entry, Tag } from '../table';
 import { viewOf } from './arrays';
-import { type Config, fpgaEnergy } from './config';
+import type { Config } from './config';
 import { countingTo, EventBase } from './event-base';
 
 /** A row holds the FPGA's baseline and energy before its samples. */
