@@ -37,9 +37,8 @@ export interface ConvertOptions
 }
 
 export interface ConvertPlan
-  extends
-    Omit<ScanPlan, 'fields'>,
-    Pick<ConvertOptions, 'fields' | 'batched' | 'onProgress' | 'onWarning' | 'timeoutOf'> {
+  extends Omit<ScanPlan, 'fields'>, Pick<ConvertOptions, 'fields' | 'batched' | 'onProgress' | 'onWarning'> {
+  timeoutOf?: (peer: string) => number | undefined;
   format: ConvertFormat;
   overwrite: boolean;
   byChannel: boolean;

@@ -79,10 +79,11 @@ test('every field of random and simulated files equals what fcio-py reads', () =
   assert.equal(stdout, `${3 * names.length} passed, 0 failed\n`);
 });
 
+// It stops by count, since fcio-py sits out its whole timeout after any peer has closed.
 const CLIENT = `
-import sys, fcio
+import itertools, sys, fcio
 with fcio.fcio_open(sys.argv[1], timeout=30000) as io:
-    for event in io.events:
+    for event in itertools.islice(io.events, 300):
         print(event.eventnumber, int(event.trace.sum()), flush=True)`;
 
 for (const [ours, theirs] of [

@@ -2,7 +2,7 @@ import type { Block } from '../block';
 import { Matrix } from '../matrix';
 import { Entry, Tag } from '../table';
 import { viewOf } from './arrays';
-import type { Config } from './config';
+import { type Config, fpgaEnergy } from './config';
 import { countingTo, EventBase } from './event-base';
 
 /** A row holds the FPGA's baseline and energy before its samples. */
@@ -153,8 +153,5 @@ function subtractBaselines(
   stride: number,
   config: Config,
 ): void {
-  const scale = config.sumlength / config.blprecision;
-  for (let i = 0; i < energies.length; i++, row += stride) {
-    energies[i] = scale >= 1 ? scale * (words[row + 1] - words[row]) : words[row + 1] - scale * words[row];
-  }
+  for (let i = 0; i < energies.length; i++, row += stride) energies[i] = fpgaEnergy(config, words[row], words[row + 1]);
 }
