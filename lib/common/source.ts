@@ -39,6 +39,11 @@ export class OpenSource {
     }
   }
 
+  /** Whether it is a plain file that is not followed. A read then costs less than handing it to another thread. */
+  get isPrompt(): boolean {
+    return this.identity.size !== undefined && this.timeout === undefined;
+  }
+
   /** Does nothing once a reader has taken the source over. */
   close(): void {
     this.handle.close();

@@ -1,6 +1,9 @@
 import { closeSync, linkSync, lstatSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
+/** Longer writes make Linux look for huge pages to cache them in, which can be far slower. */
+const MOST_WRITE_BYTES = 256 << 10;
+
 const pending: Set<PendingFile> = new Set();
 
 function discardAll(): void {
@@ -23,6 +26,8 @@ function requireFree(path: string, overwrite: boolean): void {
 export class PendingFile {
   readonly temporaryPath: string;
   readonly fd: number;
+  /** Where the next bytes go. */
+  end: number = 0;
   private isOpen: boolean = true;
 
   constructor(
@@ -41,12 +46,24 @@ export class PendingFile {
     pending.add(this);
   }
 
-  /** Writes all of it, at `position` or after the last such write. */
-  write(data: Uint8Array | string, position?: number): void {
-    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  /** Sets bytes at the end aside for a later `write`, and returns their position. */
+  reserve(count: number): number {
+    return (this.end += count) - count;
+  }
+
+  /** Returns their position. */
+  append(bytes: Uint8Array): number {
+    const position = this.reserve(bytes.length);
+    this.write(bytes, position);
+    return position;
+  }
+
+  /** It blocks: writing bytes while they are in this core's cache is faster than handing them to another thread. */
+  write(bytes: Uint8Array, position: number): void {
     try {
       for (let done = 0; done < bytes.length;) {
-        done += writeSync(this.fd, bytes, done, bytes.length - done, position === undefined ? null : position + done);
+        const length = Math.min(bytes.length - done, MOST_WRITE_BYTES);
+        done += writeSync(this.fd, bytes, done, length, position + done);
       }
     } catch (error) {
       throw this.explain(error);

@@ -101,7 +101,7 @@ export function runHist(files: string[], settings: HistSettings): Promise<void> 
     try {
       const result = await (settings.merge ? mergeSaved(files, signal) : count(files, settings, signal));
       warnOfMissingChannels(result, settings.channels);
-      for (const text of render(result, format, settings)) await (file ? file.write(text) : print(text));
+      for (const text of render(result, format, settings)) await (file ? file.append(Buffer.from(text)) : print(text));
       file?.commit();
     } finally {
       file?.discard();

@@ -34,7 +34,7 @@ export async function runPlot(file: string, options: PlotOptions): Promise<void>
     const figureOf = format === 'rogue' ? recordFigure : eventFigure;
     const figure = cut(await figureOf(source, options, signal).finally(() => source.close()), samples);
     if (target) {
-      target.write(drawSvg(figure, width, height));
+      target.append(Buffer.from(drawSvg(figure, width, height)));
       target.commit();
     } else if (output) {
       await print(drawSvg(figure, width, height));

@@ -1,4 +1,4 @@
-import type { WriteQueue } from '../write-queue';
+import type { PendingFile } from '../pending-file';
 import { putAddress } from './format';
 
 const MOST_ENTRIES = 64;
@@ -19,7 +19,7 @@ export class ChunkIndex {
   private readonly open: Node[] = [];
 
   constructor(
-    private readonly out: WriteQueue,
+    private readonly out: PendingFile,
     private readonly rank: number,
   ) {}
 
@@ -69,6 +69,6 @@ export class ChunkIndex {
       putAddress(bytes, at + this.keyBytes, entries[i + 2]);
     }
     putAddress(bytes, at + 8, endRow);
-    this.out.put({ bytes, position: address as number });
+    this.out.write(bytes, address as number);
   }
 }

@@ -1,6 +1,6 @@
 import { native } from '../../native';
 import type { NativeChunkPacker } from '../../native/chunks';
-import type { WriteQueue } from '../write-queue';
+import type { PendingFile } from '../pending-file';
 import type { ChunkIndex } from './chunk-index';
 import type { Codec } from './format';
 
@@ -9,11 +9,12 @@ const JOB_BYTES = 1 << 20;
 const MOST_THREADS = 32;
 const MOST_SPARE_BYTES = 32 << 20;
 
+type Chunk = [bytes: Uint8Array, itemBytes: number, index: ChunkIndex, firstRow: number];
+
 interface Job {
   packer: NativeChunkPacker;
-  bytes: number;
-  chunks: [index: ChunkIndex, firstRow: number][];
-  sizes?: Promise<number[]>;
+  chunks: Chunk[];
+  sizes: Promise<number[]>;
 }
 
 /** Takes full chunks to the file, compressed on all cores, and in the order in which they came. */
@@ -23,11 +24,13 @@ export class ChunkStore {
   private readonly packers: NativeChunkPacker[] = [];
   private readonly idle: NativeChunkPacker[] = [];
   private readonly running: Job[] = [];
-  private filling: Job | undefined;
+  /** With a table for each channel, all their chunks fill at once. A packer would keep memory for them all. */
+  private readonly waiting: Chunk[] = [];
+  private waitingBytes: number = 0;
   private readonly mostJobs: number;
 
   constructor(
-    readonly out: WriteQueue,
+    readonly out: PendingFile,
     readonly codec: Codec | undefined,
     threads: number,
   ) {
@@ -37,7 +40,7 @@ export class ChunkStore {
 
   /** Whether the caller should await `room`. */
   get isFull(): boolean {
-    return this.running.length >= this.mostJobs || this.out.isFull;
+    return this.running.length >= this.mostJobs;
   }
 
   /** Memory for a chunk, with any content. Fresh pages cost more than filling them. */
@@ -49,30 +52,27 @@ export class ChunkStore {
 
   /** Takes the memory over. */
   put(chunk: Uint8Array, itemBytes: number, index: ChunkIndex, firstRow: number): void {
-    if (!this.codec)
-      return index.add(
-        firstRow,
-        chunk.length,
-        this.out.append(chunk, () => this.giveBack(chunk)),
-      );
-    const job = (this.filling ??= { packer: this.idle.pop() ?? this.createPacker(this.codec), bytes: 0, chunks: [] });
-    job.packer.add(chunk, itemBytes);
-    job.chunks.push([index, firstRow]);
-    job.bytes += chunk.length;
-    this.giveBack(chunk);
-    if (job.bytes >= JOB_BYTES && this.running.length < this.mostJobs) this.start();
+    if (!this.codec) {
+      index.add(firstRow, chunk.length, this.out.append(chunk));
+      return this.giveBack(chunk);
+    }
+    this.waiting.push([chunk, itemBytes, index, firstRow]);
+    this.waitingBytes += chunk.length;
+    if (this.waitingBytes >= JOB_BYTES && this.running.length < this.mostJobs) this.start();
   }
 
   async room(): Promise<void> {
-    while (this.running.length >= this.mostJobs) await this.storeOldest();
-    await this.out.room();
+    while (this.running.length >= this.mostJobs) {
+      await this.storeOldest();
+      if (this.waitingBytes >= JOB_BYTES) this.start();
+    }
   }
 
   /** Waits until every chunk is in the file and in its index. */
   async flush(): Promise<void> {
-    this.start();
+    await this.room();
+    if (this.waiting.length > 0) this.start();
     while (this.running.length > 0) await this.storeOldest();
-    await this.out.room(0);
   }
 
   close(): void {
@@ -95,23 +95,30 @@ export class ChunkStore {
   }
 
   private start(): void {
-    const job = this.filling;
-    if (!job) return;
-    this.filling = undefined;
-    job.sizes = job.packer.packAsync();
+    const packer = this.idle.pop() ?? this.createPacker(this.codec as Codec);
+    let [count, bytes] = [0, 0];
+    for (; count < this.waiting.length && bytes < JOB_BYTES; count++) {
+      const [chunk, itemBytes] = this.waiting[count];
+      packer.add(chunk, itemBytes);
+      bytes += chunk.length;
+      this.giveBack(chunk);
+    }
+    this.waitingBytes -= bytes;
+    const sizes = packer.packAsync();
     // It is awaited in its turn, or never if the work ends early.
-    job.sizes.catch(() => undefined);
-    this.running.push(job);
+    sizes.catch(() => undefined);
+    this.running.push({ packer, chunks: this.waiting.splice(0, count), sizes });
   }
 
   private async storeOldest(): Promise<void> {
     const { packer, chunks, sizes: pending } = this.running.shift() as Job;
-    const sizes = (await pending) as number[];
+    const sizes = await pending;
     const total = sizes.reduce((sum, size) => sum + size);
     const memory = this.borrow(2 ** Math.ceil(Math.log2(total)));
     packer.take(memory.subarray(0, total));
     this.idle.push(packer);
-    let address = this.out.append(memory.subarray(0, total), () => this.giveBack(memory));
-    chunks.forEach(([index, firstRow], i) => index.add(firstRow, sizes[i], (address += sizes[i]) - sizes[i]));
+    let address = this.out.append(memory.subarray(0, total));
+    this.giveBack(memory);
+    chunks.forEach(([, , index, firstRow], i) => index.add(firstRow, sizes[i], (address += sizes[i]) - sizes[i]));
   }
 }

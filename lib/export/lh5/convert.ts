@@ -19,10 +19,9 @@ async function addInput(source: OpenSource, tier: RawTier, job: Job): Promise<vo
   try {
     const [sorter, reading, { store, layout }] = [new Sorter(io, tier, job), io.reading(), tier.file];
     const { cursor } = reading;
-    // A plain file never makes a read wait long, and handing each to another thread would cost more than the read.
-    const isPlain = source.identity.size !== undefined && source.timeout === undefined;
+    const { isPrompt } = source;
     for (let turnedAt = 0; cursor.events < endEvent || (endEvent === 0 && !cursor.stream.config);) {
-      const tag = cursor.step() || (isPlain ? reading.advance() : await reading.advanceAsync(sorter, signal));
+      const tag = cursor.step() || (isPrompt ? reading.advance() : await reading.advanceAsync(sorter, signal));
       if (tag === 0) break;
       sorter.add(tag);
       if (store.isFull) await store.room();

@@ -5,7 +5,6 @@ import { adoptChunks, type Codec, HEAD_BYTES, STAND_IN_FILTER_WORDS } from '../h
 import { Layout } from '../hdf5/layout';
 import type { Hdf5Object } from '../hdf5/worker';
 import type { PendingFile } from '../pending-file';
-import { WriteQueue } from '../write-queue';
 
 export type Lh5Object = { units?: string } & (
   | { kind: 'struct' | 'table'; members: Map<string, Lh5Object> }
@@ -75,8 +74,8 @@ export class Lh5File {
     private readonly signal: AbortSignal | undefined,
   ) {
     this.layout = new Layout(file, signal);
-    this.store = new ChunkStore(new WriteQueue(file), codec, threads);
-    this.store.out.reserve(HEAD_BYTES);
+    this.store = new ChunkStore(file, codec, threads);
+    file.reserve(HEAD_BYTES);
   }
 
   /** Adds the object at `name` or `group/name`, or with `_1`, `_2`… after that if it is taken. Returns its path. */
@@ -104,20 +103,15 @@ export class Lh5File {
       if (store.isFull) await store.room();
     }
     await store.flush();
-    const indices: (number | undefined)[] = [];
-    for (const data of datasets) {
-      indices.push(data.finishIndex());
-      if (store.isFull) await store.room();
-    }
-    await store.flush();
-    const headers = await this.layout.create(this.objects(), store.out.end);
+    const indices = datasets.map((data) => data.finishIndex());
+    const headers = await this.layout.create(this.objects(), file.end);
     datasets.forEach((data, i) => adoptChunks(file, headers[i], indices[i], data.type.bytes, store.codec));
   }
 
   /** Ends its threads, whether it is finished or not. */
   async close(): Promise<void> {
     this.store.close();
-    await Promise.all([this.store.out.settle(), this.layout.close()]);
+    await this.layout.close();
   }
 
   private group(name: string): Map<string, Lh5Object> {

@@ -3,19 +3,25 @@ import { bytesOf } from '../../common/view';
 import { Matrix } from '../../fcio/matrix';
 import type { Config } from '../../fcio/records/config';
 import { loadOptional } from '../optional';
-import type { WriteQueue } from '../write-queue';
+import type { PendingFile } from '../pending-file';
 import { Growing, type RowBatch, type RowColumn, type RowSink } from './rows';
 
 /** Readers pay for each record batch, and the footer that lists them stays in memory. */
 const BATCH_BYTES = 4 << 20;
+/** So much is written from where it lies, while it is in the cache. Gathering it first would halve the speed. */
+const LARGE_BYTES = 512 << 10;
 
 type Library = typeof Arrow;
 
-/** One column of a record batch while it fills. */
-interface Stage {
-  values: Growing;
+/** One column of a record batch. */
+interface Values {
+  bytes: Uint8Array;
   /** Of payloads. */
-  ends: number[];
+  ends: Iterable<number>;
+}
+
+function valuesOf(column: RowColumn): Values {
+  return 'ends' in column ? column : { bytes: column instanceof Matrix ? column.bytes : bytesOf(column), ends: [] };
 }
 
 function typeOf(arrow: Library, name: string, column: RowColumn): Arrow.DataType {
@@ -29,9 +35,9 @@ function typeOf(arrow: Library, name: string, column: RowColumn): Arrow.DataType
   return new arrow.Int(isSigned, (8 * column.BYTES_PER_ELEMENT) as 8 | 16 | 32 | 64);
 }
 
-function dataOf(arrow: Library, type: Arrow.DataType, length: number, { values, ends }: Stage): Arrow.Data {
+function dataOf(arrow: Library, type: Arrow.DataType, length: number, { bytes, ends }: Values): Arrow.Data {
   const flat = (itemType: Arrow.DataType, count: number): Arrow.Data => {
-    const data = new itemType.ArrayType(values.memory.buffer, 0, count) as Uint8Array;
+    const data = new itemType.ArrayType(bytes.buffer, bytes.byteOffset, count) as Uint8Array;
     return arrow.makeData({ type: itemType as Arrow.Int, length: count, nullCount: 0, data });
   };
   if (arrow.DataType.isFixedSizeList(type)) {
@@ -43,7 +49,7 @@ function dataOf(arrow: Library, type: Arrow.DataType, length: number, { values, 
     length,
     nullCount: 0,
     valueOffsets: Int32Array.from([0, ...ends]),
-    data: values.bytes,
+    data: bytes,
   });
 }
 
@@ -52,8 +58,9 @@ class ArrowSink implements RowSink {
   private readonly writer: Arrow.RecordBatchFileWriter;
   private readonly queue: Arrow.AsyncByteQueue;
   private schema: Arrow.Schema | undefined;
-  /** One set fills while the other is written. */
-  private readonly stages: Stage[][];
+  /** The rows of small batches, until they make a large one. */
+  private readonly stages: { values: Growing; ends: number[] }[];
+  private readonly smallPieces: Growing = new Growing();
   private stagedRows: number = 0;
   private writtenRows: number = 0;
   private readonly latestConfigs: Map<number, Config> = new Map();
@@ -61,33 +68,33 @@ class ArrowSink implements RowSink {
 
   constructor(
     private readonly arrow: Library,
-    private readonly out: WriteQueue,
+    private readonly file: PendingFile,
     private readonly fields: readonly string[],
   ) {
     this.writer = new arrow.RecordBatchFileWriter();
     // The writer's own queue would keep every byte until someone reads it.
-    this.queue = Object.assign(new arrow.AsyncByteQueue(), { write: (bytes: Uint8Array) => void out.append(bytes) });
-    this.stages = [0, 1].map(() => fields.map(() => ({ values: new Growing(), ends: [] })));
+    this.queue = Object.assign(new arrow.AsyncByteQueue(), { write: (bytes: Uint8Array) => this.put(bytes) });
+    this.stages = fields.map(() => ({ values: new Growing(), ends: [] }));
   }
 
-  async add(batch: RowBatch): Promise<void> {
+  add(batch: RowBatch): void {
     const schema = (this.schema ??= this.start(batch));
+    const columns = this.fields.map((name) => valuesOf(batch.columns[name]));
+    const isLarge = columns.some(({ bytes }) => bytes.length >= LARGE_BYTES);
+    if (isLarge) this.writeStages();
     this.noteConfig(batch);
-    let bytes = 0;
-    this.fields.forEach((name, i) => {
-      const [column, { values, ends }] = [batch.columns[name], this.stages[0][i]];
-      if (column instanceof Matrix) this.requireShape(batch, column, schema.fields[i].type as Arrow.FixedSizeList);
-      if ('ends' in column) for (const end of column.ends) ends.push(values.length + end);
-      values.append('bytes' in column ? column.bytes : bytesOf(column));
-      bytes += values.length + 64 * ends.length;
-    });
-    this.stagedRows += batch.length;
-    if (bytes >= BATCH_BYTES) await this.flush(schema);
+    const { waveform } = batch.columns;
+    if (waveform instanceof Matrix) {
+      this.requireShape(batch, waveform, schema.fields[this.fields.indexOf('waveform')].type as Arrow.FixedSizeList);
+    }
+    if (isLarge) this.writeBatch(batch.length, columns);
+    else this.stage(batch.length, columns);
   }
 
-  async finish(): Promise<void> {
-    if (this.stagedRows > 0) await this.flush(this.schema as Arrow.Schema);
+  finish(): void {
+    this.writeStages();
     this.writer.finish();
+    this.file.append(this.smallPieces.bytes);
   }
 
   private start({ columns, config }: RowBatch): Arrow.Schema {
@@ -113,24 +120,49 @@ class ArrowSink implements RowSink {
     );
   }
 
-  private async flush(schema: Arrow.Schema): Promise<void> {
-    const { arrow, stagedRows: length } = this;
-    await this.out.room(0);
-    const children = schema.fields.map(({ type }, i) =>
-      dataOf(arrow, type as Arrow.DataType, length, this.stages[0][i]),
-    );
+  private stage(length: number, columns: readonly Values[]): void {
+    let bytes = 0;
+    this.stages.forEach(({ values, ends }, i) => {
+      for (const end of columns[i].ends) ends.push(values.length + end);
+      values.append(columns[i].bytes);
+      bytes += values.length + 64 * ends.length;
+    });
+    this.stagedRows += length;
+    if (bytes >= BATCH_BYTES) this.writeStages();
+  }
+
+  private writeStages(): void {
+    if (this.stagedRows === 0) return;
+    const columns = this.stages.map(({ values, ends }) => ({ bytes: values.bytes, ends }));
+    this.writeBatch(this.stagedRows, columns);
+    for (const { values, ends } of this.stages) values.length = ends.length = 0;
+    this.stagedRows = 0;
+  }
+
+  private writeBatch(length: number, columns: readonly Values[]): void {
+    const { arrow } = this;
+    const schema = this.schema as Arrow.Schema;
+    const children = schema.fields.map(({ type }, i) => dataOf(arrow, type as Arrow.DataType, length, columns[i]));
     const data = arrow.makeData({ type: new arrow.Struct(schema.fields), length, nullCount: 0, children });
     const metadata = new Map(this.newConfigs.length > 0 ? [['daqio.configs', JSON.stringify(this.newConfigs)]] : []);
     this.writer.write(new arrow.RecordBatch(schema, data, metadata));
-    for (const stage of this.stages.reverse()[0]) stage.values.length = stage.ends.length = 0;
     this.writtenRows += length;
-    this.stagedRows = 0;
     this.newConfigs = [];
+  }
+
+  private put(bytes: Uint8Array): void {
+    const { smallPieces, file } = this;
+    const isLarge = bytes.length >= LARGE_BYTES;
+    if (!isLarge) smallPieces.append(bytes);
+    if (!isLarge && smallPieces.length < LARGE_BYTES) return;
+    file.append(smallPieces.bytes);
+    smallPieces.length = 0;
+    if (isLarge) file.append(bytes);
   }
 }
 
-export async function createArrowSink(out: WriteQueue, fields: readonly string[]): Promise<RowSink> {
+export async function createArrowSink(file: PendingFile, fields: readonly string[]): Promise<RowSink> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would load its many modules one by one
   const load = (): Library => require('apache-arrow') as Library;
-  return new ArrowSink(await loadOptional('apache-arrow', 'Arrow', load), out, fields);
+  return new ArrowSink(await loadOptional('apache-arrow', 'Arrow', load), file, fields);
 }

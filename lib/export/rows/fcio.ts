@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { OpenSource } from '../../common/source';
 import { Matrix } from '../../fcio/matrix';
 import { COLUMN_TYPES, SCAN_FIELDS, type ScanField } from '../../fcio/scan/fields';
@@ -39,10 +40,14 @@ export async function* fcioRows(source: OpenSource, fields: readonly string[], j
   const plan = { ...job.plan, ...job.damageOptions, strict: false, fields: scanned, reuse: true };
   const batches = new Scan([source], plan);
   try {
-    for await (const { length, columns, config, path, scanned_bytes } of batches) {
+    let turnedAt = -1;
+    for await (const batch of source.isPrompt ? batches[Symbol.iterator]() : batches) {
+      const { length, columns, config, path, scanned_bytes } = batch;
       const streamid = new Int32Array(fields.includes('streamid') ? length : 0).fill(config.streamid);
       yield { length, columns: { ...columns, streamid }, config, path };
-      job.advance(scanned_bytes);
+      if (scanned_bytes === turnedAt) continue;
+      await setImmediate();
+      job.advance((turnedAt = scanned_bytes));
     }
   } finally {
     batches.close();

@@ -21,8 +21,8 @@ export interface RowBatch {
 
 export interface RowSink {
   /** The first batch, which may be empty, decides the types. */
-  add(batch: RowBatch): Promise<void>;
-  finish(): Promise<void>;
+  add(batch: RowBatch): void;
+  finish(): void;
 }
 
 /** Bytes that grow, and keep their memory when they are emptied. */

@@ -1,3 +1,5 @@
+import { bytesOf } from '../../common/view';
+
 const PROTOCOL_WORD = -1_000_000_001;
 const PROTOCOL_NAME = 'FlashCamV1';
 const PROTOCOL_NAME_BYTES = 64;
@@ -44,7 +46,7 @@ export class Encoder {
 
   raw(values: ArrayBufferView): void {
     const at = this.reserve(values.byteLength);
-    this.buffer.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), at);
+    this.buffer.set(values instanceof Uint8Array ? values : bytesOf(values), at);
   }
 
   /** Adds zeros, and returns them to be filled in before more is added. */
