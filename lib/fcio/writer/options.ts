@@ -19,7 +19,7 @@ export interface WriterOptions {
 export type WriterSettings = WriterOptions & { overwrite: boolean };
 
 /** How much a `buffered` writer gathers. */
-export const BUFFER_BYTES = 256 * 1024;
+export const BUFFER_BYTES = 500 * 1024;
 
 export function checkWriterOptions(options: WriterOptions): WriterSettings {
   checkOptions(options, ['compression', 'timeout', 'overwrite', 'buffered', 'signal']);
