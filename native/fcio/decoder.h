@@ -29,7 +29,10 @@ class Decoder {
       }
       if (!parser_.parse(input, ending, record, need_)) return false;
       if (record.endsOddly && isKnown(record.tag)) [[unlikely]] {
-        const auto size = static_cast<uint32_t>(std::min<uint64_t>(input.size(), record.size + Parser::kMarkBytes));
+        // The verdict must not depend on where a read happened to end.
+        need_ = {record.size + Parser::kMarkBytes, true};
+        if (ending == Ending::More && input.size() < need_.bytes) return false;
+        const auto size = static_cast<uint32_t>(std::min(input.size(), need_.bytes));
         refuseSwallowed(parser_, {input.at(0, size), size}, record);
       }
       parser_.advance(input, record);
