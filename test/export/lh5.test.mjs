@@ -61,6 +61,19 @@ test('an index of three levels finds every chunk', async () => {
   assert.deepEqual([...datasets['ch7025600/raw/eventnumber']], [...events.keys()]);
 });
 
+test('the chunks of many channels that fill at once each reach their own table', async () => {
+  const rowsOf = (n) => Array.from({ length: 40 }, (_, trace) => row(100 * n + trace, 8192));
+  const events = Array.from({ length: 35 }, (_, n) => event(rowsOf(n), { number: n }));
+  const result = await lh5(stream(config({ adcs: 40, samples: 8192 }), ...events), { byChannel: true, level: 1 });
+  const tables = tablesOf(result).filter((name) => name.startsWith('ch'));
+  assert.equal(tables.length, 40);
+  for (const table of tables) {
+    const [[trace], samples] = ['channel', 'waveform/values'].map((name) => result.datasets[`${table}/${name}`]);
+    assert.equal(samples.length, 35 * 8192);
+    assert.ok(samples.every((sample, i) => sample === 100 * (i >> 13) + trace));
+  }
+});
+
 test('channels, events and fields choose, and each channel gets its table', async () => {
   const options = { channels: [1, 4], events: [100, 300] };
   const result = await lh5(sparse, { ...options, byChannel: true, fields: ['packet_id', 'fpga_energy', 'waveform'] });

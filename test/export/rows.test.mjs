@@ -73,6 +73,21 @@ test('Arrow takes many batches, and none', async () => {
   assert.equal((await tableOf(path, { channels: [99] })).numRows, 0);
 });
 
+test('Arrow keeps the order of small and large batches, and the row at which each Config starts', async () => {
+  const runs = [2, 150, 3, 1, 150].map((events, seed) => simulated({ events, seed, samples: 1836 }).path);
+  const table = await tableOf(runs);
+  const firstSamples = Array.from(table.getChild('waveform'), (samples) => samples.get(0));
+  assert.deepEqual(
+    firstSamples,
+    scanned(runs, 'waveform').filter((_, i) => i % 1836 === 0),
+  );
+  const configs = table.batches.flatMap(({ metadata }) => JSON.parse(metadata.get('daqio.configs') ?? '[]'));
+  assert.deepEqual(
+    configs.map(({ first_row, path }) => [first_row, path]),
+    runs.map((path, i) => [i && scanned(runs.slice(0, i), 'trace_idx').length, path]),
+  );
+});
+
 test('streams are told apart, and Arrow refuses waveforms of two lengths', async () => {
   const part = (streamid, samples) =>
     stream(config({ adcs: 1, samples, streamid }), event([Array(samples + 2).fill(1)]));
