@@ -48,7 +48,7 @@ async function arrow(run) {
   await timed('arrow', work);
   check(run, 'arrow');
   const ratios = [];
-  for (let i = 0; i < 5; i++) {
+  for (let i = 0; i < 9; i++) {
     const copy = await timed('arrow', (path) => execFileSync('cp', [run.path, path]));
     ratios.push(copy / (await timed('arrow', work)));
   }

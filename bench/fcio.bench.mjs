@@ -69,12 +69,16 @@ const { seconds: bare } = await paired(
   () => bareRead(germanium.path),
 );
 report('R, the bare read', statSync(germanium.path).size / bare / 1e9, 'GB/s');
+// On some processors a read's speed depends on where in a page the buffer starts.
+const shifted = Buffer.alloc(257 * 1024).subarray(1008, 1008 + 256 * 1024);
+await measure('the same, 1008 bytes further into memory', germanium, () => bareRead(germanium.path, shifted));
 
 for (const [shape, { label }] of Object.entries(SHAPES)) {
   const [file, orca] = [await fileOf(shape), await fileOf(shape, { isOrca: true })];
   const [forLoop, forScan] = shape === 'small' ? [0.2, 0.4] : [0.75, 1.25];
   const theirs = fcioPy(file).speed;
-  const beside = (speed) => `; fcio-py ${theirs.toPrecision(2)} GB/s, ${(speed / theirs).toPrecision(2)} times as fast`;
+  const beside = (speed) =>
+    `; fcio-py ${theirs.toPrecision(2)} GB/s, ${Number((speed / theirs).toPrecision(2))} times as fast`;
   await measure(`${label}: event loop`, file, () => eventLoop(file), forLoop, beside);
   await measure(`${label}: event loop, ORCA`, orca, () => eventLoop(orca), forLoop);
   await measure(`${label}: event loop, for await`, file, () => awaitedLoop(file));

@@ -23,9 +23,9 @@ export async function cachedFile(name, write) {
 const block = Buffer.alloc(256 * 1024);
 
 /** The yardstick R: one thread that only reads the file into a reused buffer. */
-export function bareRead(path) {
+export function bareRead(path, buffer = block) {
   const fd = openSync(path, 'r');
-  while (readSync(fd, block) > 0);
+  while (readSync(fd, buffer) > 0);
   closeSync(fd);
 }
 

@@ -81,7 +81,7 @@ if (process.send) {
       const { ratio, seconds } = await paired(
         () => transfer(file, 'bare', 'bare'),
         () => transfer(file, sender, receiver),
-        5,
+        9,
       );
       const note = `${(statSync(file.path).size / seconds / 1e9).toFixed(1)} GB/s`;
       report(`TCP, ${SHAPES[shape].label}: ${label}`, ratio, 'x bare', { atLeast, note });

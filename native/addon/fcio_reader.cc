@@ -12,6 +12,9 @@ namespace {
 
 using fcio::Outcome;
 
+// Waking another thread takes as long as reading several of the usual blocks.
+constexpr size_t kAsyncBlockBytes = 8 * io::kBlockBytes;
+
 // FillStatus in lib/native/fcio.ts.
 enum class Status { Records, End, Timeout, Starved, WantsBlock };
 
@@ -101,7 +104,8 @@ class FcioReader : public Wrapped<FcioReader> {
   }
 
   Napi::Value readAsync(const Napi::CallbackInfo&) {
-    reader();
+    io::Window& window = reader().window();
+    if (!window.source().isStream()) window.setBlockBytes(kAsyncBlockBytes);
     return background_.run(Value(), [this] {
       const Outcome outcome = reader_->fill(wait_);
       return [this, outcome](Napi::Env env) { return number(env, static_cast<uint64_t>(statusOf(outcome))); };

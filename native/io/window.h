@@ -44,6 +44,7 @@ class Window {
   Flow fill(size_t count, Wait wait);
   // The size of a block that serves fill(count) best.
   size_t roomFor(size_t count) const;
+  void setBlockBytes(size_t blockBytes) { blockBytes_ = blockBytes; }
   // Drops what is held and goes on at `offset`. The source must have random access.
   void seek(uint64_t offset);
 
