@@ -1,7 +1,7 @@
 import { closeSync, linkSync, lstatSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
-/** Longer writes make Linux look for huge pages to cache them in, which can be far slower. */
+/** Linux caches writes fastest in aligned pieces of this size. For longer ones it looks for huge pages. */
 const MOST_WRITE_BYTES = 256 << 10;
 
 const pending: Set<PendingFile> = new Set();
@@ -62,7 +62,7 @@ export class PendingFile {
   write(bytes: Uint8Array, position: number): void {
     try {
       for (let done = 0; done < bytes.length;) {
-        const length = Math.min(bytes.length - done, MOST_WRITE_BYTES);
+        const length = Math.min(bytes.length - done, MOST_WRITE_BYTES - ((position + done) % MOST_WRITE_BYTES));
         done += writeSync(this.fd, bytes, done, length, position + done);
       }
     } catch (error) {
