@@ -79,12 +79,23 @@ test('every field of random and simulated files equals what fcio-py reads', () =
   assert.equal(stdout, `${3 * names.length} passed, 0 failed\n`);
 });
 
-// It stops by count, since fcio-py sits out its whole timeout after any peer has closed.
+// It stops by count, since fcio-py sits out its whole timeout after any peer has closed. It counts every record, since
+// to leave one unread would reset the connection.
 const CLIENT = `
-import itertools, sys, fcio
+import sys, fcio
 with fcio.fcio_open(sys.argv[1], timeout=30000) as io:
-    for event in itertools.islice(io.events, 300):
-        print(event.eventnumber, int(event.trace.sum()), flush=True)`;
+    for _ in range(int(sys.argv[2])):
+        assert io.get_record()
+        if io.tag == fcio.Tags.Event:
+            print(io.event.eventnumber, int(io.event.trace.sum()), flush=True)`;
+
+function countRecordsAfterConfig(path) {
+  const io = fcio_open(path);
+  let count = 0;
+  while (io.get_record()) count++;
+  io.close();
+  return count;
+}
 
 for (const [ours, theirs] of [
   ['listen', 'connect'],
@@ -92,7 +103,8 @@ for (const [ours, theirs] of [
 ]) {
   test(`fcio-py can ${theirs} and read a writer's events`, async () => {
     const [port, path] = [await freePort(), simulated({ events: 300, channels: 4, samples: 2000, fsp: true })];
-    const client = promisify(execFile)(python, ['-c', CLIENT, `tcp://${theirs}/${port}/127.0.0.1`]);
+    const peer = `tcp://${theirs}/${port}/127.0.0.1`;
+    const client = promisify(execFile)(python, ['-c', CLIENT, peer, String(countRecordsAfterConfig(path))]);
     const [writer, io] = [
       await FCIOWriter.openAsync(`tcp://${ours}/${port}/127.0.0.1`, { timeout: 30_000 }),
       fcio_open(path),
