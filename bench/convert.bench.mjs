@@ -74,6 +74,7 @@ try {
     await memory(run, 'lh5', '--compression=zstd', '--by-channel');
     await memory(run, 'arrow');
   }
+  await memory(await runOf(1764, 128), 'lh5', '--by-channel');
 } finally {
   for (const ending of ['lh5', 'arrow']) rmSync(out(ending), { force: true });
 }

@@ -61,6 +61,23 @@ test('an index of three levels finds every chunk', async () => {
   assert.deepEqual([...datasets['ch7025600/raw/eventnumber']], [...events.keys()]);
 });
 
+test('an index finds every chunk, wherever in a node the last one lies', async () => {
+  // A chunk is one waveform here, and each channel has another number of them.
+  const counts = [1, 7, 8, 9, 63, 64, 65, 72, 128, 129];
+  const events = Array.from({ length: 129 }, (_, n) => {
+    const traces = [...counts.keys()].filter((trace) => n < counts[trace]);
+    return sparseEvent(traces, Array(traces.length).fill(row(n, 6000)), { number: n });
+  });
+  const result = await lh5(stream(config({ adcs: 2400, samples: 6000 }), ...events), { byChannel: true });
+  const tables = tablesOf(result).filter((name) => name.startsWith('ch'));
+  const waveforms = tables.map((table) => result.datasets[`${table}/waveform/values`]);
+  assert.deepEqual(
+    waveforms.map((samples) => samples.length / 6000),
+    counts,
+  );
+  for (const samples of waveforms) assert.ok(samples.every((sample, i) => sample === Math.floor(i / 6000)));
+});
+
 test('the chunks of many channels that fill at once each reach their own table', async () => {
   const rowsOf = (n) => Array.from({ length: 40 }, (_, trace) => row(100 * n + trace, 8192));
   const events = Array.from({ length: 35 }, (_, n) => event(rowsOf(n), { number: n }));

@@ -5,18 +5,23 @@ const MOST_ENTRIES = 64;
 const PREFIX_BYTES = 24;
 /** An entry is the first row, the stored size and the address of a chunk, or of the first chunk below a node. */
 const VALUES = 3;
+/** So many entries of a node wait in memory. With a table for each channel there can be 65,000 indices. */
+const HELD_ENTRIES = 8;
 
+/** The node that is being filled on a level. It is used again for the next, so that none becomes garbage. */
 interface Node {
-  /** The first node of a level gets it only when it is written. */
-  address?: number;
+  address: number;
   left: number | undefined;
-  entries: number[];
+  count: number;
+  firstRow: number;
+  firstBytes: number;
+  held: number[];
+  parent: Node | undefined;
 }
 
-/** A dataset's version 1 B-tree of chunks. Each node is written once it is full, so the memory does not grow. */
+/** A dataset's version 1 B-tree of chunks. Entries are written a few at a time, so the memory does not grow. */
 export class ChunkIndex {
-  /** The node that is being filled on each level, from the leaves up. */
-  private readonly open: Node[] = [];
+  private leaf: Node | undefined;
 
   constructor(
     private readonly out: PendingFile,
@@ -24,26 +29,20 @@ export class ChunkIndex {
   ) {}
 
   /** Chunks must come in the order of their rows. */
-  add(firstRow: number, bytes: number, address: number, level: number = 0): void {
-    const node = (this.open[level] ??= { left: undefined, entries: [] });
-    if (node.entries.length === VALUES * MOST_ENTRIES) {
-      const left = (node.address ??= this.out.reserve(this.nodeBytes));
-      this.open[level] = { address: this.out.reserve(this.nodeBytes), left, entries: [] };
-      this.write(node, level, firstRow, this.open[level].address);
-      this.add(node.entries[0], node.entries[1], left, level + 1);
-    }
-    this.open[level].entries.push(firstRow, bytes, address);
+  add(firstRow: number, bytes: number, address: number): void {
+    this.addTo((this.leaf ??= this.createNode()), 0, firstRow, bytes, address);
   }
 
   /** Takes the row at which a further chunk would start. Returns the root's address, if there are any chunks. */
   finish(endRow: number): number | undefined {
-    for (let level = 0; level < this.open.length; level++) {
-      const node = this.open[level];
-      node.address ??= this.out.reserve(this.nodeBytes);
-      this.write(node, level, endRow, undefined);
-      if (level + 1 < this.open.length) this.add(node.entries[0], node.entries[1], node.address, level + 1);
+    let root: number | undefined;
+    for (let node = this.leaf, level = 0; node; node = node.parent, level++) {
+      this.close(node, level, endRow, undefined);
+      if (node.parent) this.addTo(node.parent, level + 1, node.firstRow, node.firstBytes, node.address);
+      root = node.address;
     }
-    return this.open.splice(0).at(-1)?.address;
+    this.leaf = undefined;
+    return root;
   }
 
   /** The stored size and the filter mask, and then a place on each axis and within the item. */
@@ -51,24 +50,56 @@ export class ChunkIndex {
     return 8 + 8 * (this.rank + 1);
   }
 
-  private get nodeBytes(): number {
-    return PREFIX_BYTES + MOST_ENTRIES * (this.keyBytes + 8) + this.keyBytes;
+  private get entryBytes(): number {
+    return this.keyBytes + 8;
   }
 
-  private write({ address, left, entries }: Node, level: number, endRow: number, right: number | undefined): void {
-    const bytes = Buffer.alloc(this.nodeBytes);
-    bytes.write('TREE\x01');
-    bytes[5] = level;
-    bytes.writeUInt16LE(entries.length / VALUES, 6);
-    putAddress(bytes, 8, left);
-    putAddress(bytes, 16, right);
-    let at = PREFIX_BYTES;
-    for (let i = 0; i < entries.length; i += VALUES, at += this.keyBytes + 8) {
-      bytes.writeUInt32LE(entries[i + 1], at);
-      putAddress(bytes, at + 8, entries[i]);
-      putAddress(bytes, at + this.keyBytes, entries[i + 2]);
+  private get nodeBytes(): number {
+    return PREFIX_BYTES + MOST_ENTRIES * this.entryBytes + this.keyBytes;
+  }
+
+  private createNode(): Node {
+    const [address, held] = [this.out.reserve(this.nodeBytes), Array<number>(VALUES * HELD_ENTRIES)];
+    return { address, left: undefined, count: 0, firstRow: 0, firstBytes: 0, held, parent: undefined };
+  }
+
+  private addTo(node: Node, level: number, firstRow: number, bytes: number, address: number): void {
+    if (node.count === MOST_ENTRIES) {
+      const right = this.out.reserve(this.nodeBytes);
+      this.close(node, level, firstRow, right);
+      this.addTo((node.parent ??= this.createNode()), level + 1, node.firstRow, node.firstBytes, node.address);
+      [node.left, node.address, node.count] = [node.address, right, 0];
     }
-    putAddress(bytes, at + 8, endRow);
-    this.out.write(bytes, address as number);
+    if (node.count === 0) [node.firstRow, node.firstBytes] = [firstRow, bytes];
+    const at = VALUES * (node.count++ % HELD_ENTRIES);
+    node.held[at] = firstRow;
+    node.held[at + 1] = bytes;
+    node.held[at + 2] = address;
+    if (node.count % HELD_ENTRIES === 0) this.writeHeld(node, HELD_ENTRIES);
+  }
+
+  /** Writes the last `entries` of the node. With `endRow` it writes the closing key too, and zeros to the node's end. */
+  private writeHeld({ address, count, held }: Node, entries: number, endRow?: number): void {
+    const { keyBytes, entryBytes } = this;
+    const start = PREFIX_BYTES + (count - entries) * entryBytes;
+    const bytes = Buffer.allocUnsafe(endRow === undefined ? entries * entryBytes : this.nodeBytes - start).fill(0);
+    for (let i = 0; i < entries; i++) {
+      bytes.writeUInt32LE(held[VALUES * i + 1], i * entryBytes);
+      putAddress(bytes, i * entryBytes + 8, held[VALUES * i]);
+      putAddress(bytes, i * entryBytes + keyBytes, held[VALUES * i + 2]);
+    }
+    if (endRow !== undefined) putAddress(bytes, entries * entryBytes + 8, endRow);
+    this.out.write(bytes, address + start);
+  }
+
+  private close(node: Node, level: number, endRow: number, right: number | undefined): void {
+    this.writeHeld(node, node.count % HELD_ENTRIES, endRow);
+    const prefix = Buffer.alloc(PREFIX_BYTES);
+    prefix.write('TREE\x01');
+    prefix[5] = level;
+    prefix.writeUInt16LE(node.count, 6);
+    putAddress(prefix, 8, node.left);
+    putAddress(prefix, 16, right);
+    this.out.write(prefix, node.address);
   }
 }
