@@ -1,4 +1,4 @@
-export * from './export';
+export * from './tasks/convert';
 export * from './fcio';
-export * from './histogram';
+export * from './tasks/histogram';
 export * from './rogue';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ConvertOptions } from '../export/options';
+import type { ConvertOptions } from '../tasks/convert/options';
 import { reportDamage, tell, UsageError } from './exit';
 import { addInputOptions, type InputOptions, timeoutFor } from './input';
 import { interruptible } from './interrupt';
@@ -21,8 +21,8 @@ async function runConvert(paths: string[], { force, stream, timeout, ...options 
   const output = paths.pop() as string;
   if (paths.length === 0) throw new UsageError('convert takes at least one input, and then the output');
   const [{ convert }, { checkConvertOptions, MismatchError }] = await Promise.all([
-    import('../export/convert.js'),
-    import('../export/options.js'),
+    import('../tasks/convert/convert.js'),
+    import('../tasks/convert/options.js'),
   ]);
   let bar: Progress | undefined;
   const settings: ConvertOptions = {

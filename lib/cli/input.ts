@@ -1,8 +1,8 @@
 // How commands open their input, and learn its format.
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { checkPeer } from '../common/peer';
-import { type Input, openRecognised } from '../recognise';
+import { checkPeer } from '../io/peer';
+import { type Input, openRecognised } from '../io/recognise';
 import { blameUsage, tell } from './exit';
 import { parseInteger } from './options';
 

@@ -1,5 +1,5 @@
 export type { DamageOptions } from '../common/damage';
-export type { Peer } from '../common/peer';
+export type { Peer } from '../io/peer';
 export { DaqError, type DaqErrorCode } from '../errors';
 export type { Compression } from '../native/io';
 export { Limits, type TagName, Tags } from './constants';

@@ -1,4 +1,4 @@
-import type { OpenSource } from '../common/source';
+import type { OpenSource } from '../io/source';
 import { FcioViewer } from './fcio/viewer';
 import { Pass, type Viewer, type ViewOptions } from './pass';
 import type { Access } from './protocol';

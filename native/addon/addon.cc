@@ -10,7 +10,7 @@
 
 namespace {
 
-// lib/native.ts declares everything that is exported here.
+// lib/native/index.ts declares everything that is exported here.
 Napi::Object init(Napi::Env env, Napi::Object exports) {
   using namespace daqio::addon;
   initErrors(env, exports);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fcio_open, scan, SCAN_FIELDS } from 'daqio/fcio';
 import fc from 'fast-check';
-import { native } from '../../dist/native.js';
+import { native } from '../../dist/native/index.js';
 import * as make from '../support/fcio.mjs';
 import { scratch } from '../support/files.mjs';
 import { bytesOfRun, check, rowsOf, runs, simulated, writeRun } from '../support/runs.mjs';

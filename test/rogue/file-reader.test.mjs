@@ -6,8 +6,8 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { FileReader, RogueHeader, segments } from 'daqio/rogue';
 import fc from 'fast-check';
-import { OpenSource } from '../../dist/common/source.js';
-import { native } from '../../dist/native.js';
+import { OpenSource } from '../../dist/io/source.js';
+import { native } from '../../dist/native/index.js';
 import { scratch } from '../support/files.mjs';
 import { configRecord, payload, record, recordsOf, recordsOfAsync, rogueFile } from '../support/rogue.mjs';
 

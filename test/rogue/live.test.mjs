@@ -4,7 +4,7 @@ import { appendFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { test } from 'node:test';
 import { FileReader } from 'daqio/rogue';
-import { OpenSource } from '../../dist/common/source.js';
+import { OpenSource } from '../../dist/io/source.js';
 import { configRecord, payload, record, recordsOf, recordsOfAsync, rogueFile } from '../support/rogue.mjs';
 
 /** A peer string, and the promise of the socket at its other end. */

@@ -1,4 +1,4 @@
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { Tags } from '../../fcio/constants';
 import type { FCIO } from '../../fcio/reader/fcio';
 import { type EventBase, PER_CARD_TYPE } from '../../fcio/records/event-base';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { FileReader } from '../../rogue/file/file-reader';
 import type { Findings } from './findings';
 

@@ -1,5 +1,5 @@
 import { abortable } from '../../common/abort';
-import { checkPeer } from '../../common/peer';
+import { checkPeer } from '../../io/peer';
 import { Encoder } from '../../fcio/writer/encoder';
 import { native } from '../../native';
 import type { NativeSink, SinkSettings } from '../../native/io';

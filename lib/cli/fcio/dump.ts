@@ -1,5 +1,5 @@
-import type { OpenSource } from '../../common/source';
-import { linesOf } from '../../export/text-rows';
+import type { OpenSource } from '../../io/source';
+import { linesOf } from '../../tasks/convert/text-rows';
 import { Tags } from '../../fcio/constants';
 import type { FCIO } from '../../fcio/reader/fcio';
 import { SCAN_FIELDS, type ScanField } from '../../fcio/scan/fields';

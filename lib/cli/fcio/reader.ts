@@ -1,5 +1,5 @@
 // The record reader as commands use it: from the very first record, since they must see them all.
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { type FCIO, openAtStart } from '../../fcio/reader/fcio';
 import { type FCIOOptions, missingStream } from '../../fcio/reader/options';
 import { reportDamage, tell } from '../exit';

@@ -1,11 +1,17 @@
 import { extname } from 'node:path';
-import type { OpenSource } from '../../common/source';
-import { requireFiles } from '../../common/watch';
+import type { OpenSource } from '../../io/source';
+import { requireFiles } from '../../common/progress';
 import { DaqError } from '../../errors';
-import { PendingFile } from '../../export/pending-file';
-import { drawHistogram, drawHistogramSvg, type Histogram, histogram, type HistogramProgress } from '../../histogram';
-import { SCALAR_FIELDS } from '../../histogram/binning';
-import { csvLines } from '../../histogram/csv';
+import { PendingFile } from '../../tasks/convert/pending-file';
+import {
+  drawHistogram,
+  drawHistogramSvg,
+  type Histogram,
+  histogram,
+  type HistogramProgress,
+} from '../../tasks/histogram';
+import { SCALAR_FIELDS } from '../../tasks/histogram/binning';
+import { csvLines } from '../../tasks/histogram/csv';
 import { reportDamage, tell, UsageError } from '../exit';
 import { type InputOptions, openInput } from '../input';
 import { interruptible } from '../interrupt';

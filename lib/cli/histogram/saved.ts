@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { Histogram } from '../../histogram';
+import { Histogram } from '../../tasks/histogram';
 import { tell, UsageError, Exit } from '../exit';
 import { formatBytes } from '../text';
 

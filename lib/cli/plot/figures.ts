@@ -1,7 +1,7 @@
 // Finds the event or the record that `daqio plot` is to draw.
 import { basename } from 'node:path';
 import { formatNumberList } from '../../common/format';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { Tags } from '../../fcio';
 import { ConfigChannels } from '../../rogue/config/channels';
 import { defaultChannels, exactDate, waveformsOf } from '../../view/fcio/describe';

@@ -1,4 +1,4 @@
-import { PendingFile } from '../../export/pending-file';
+import { PendingFile } from '../../tasks/convert/pending-file';
 import type { Figure } from '../../view/plot/figure';
 import { drawSvg } from '../../view/plot/svg';
 import { drawText } from '../../view/plot/terminal';

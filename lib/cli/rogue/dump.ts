@@ -1,5 +1,5 @@
 import { toPlain } from '../../common/json';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { formatYaml } from '../../rogue/config/format';
 import type { ConfigDict } from '../../rogue/config/values';
 import type { FileReader } from '../../rogue/file/file-reader';

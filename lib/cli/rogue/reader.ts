@@ -1,4 +1,4 @@
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { FileReader } from '../../rogue/file/file-reader';
 import { reportDamage, tell, UsageError } from '../exit';
 import type { InputOptions } from '../input';

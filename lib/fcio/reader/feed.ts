@@ -1,5 +1,5 @@
 import { markAsUntransferable } from 'node:worker_threads';
-import { OpenSource } from '../../common/source';
+import { OpenSource } from '../../io/source';
 import { native } from '../../native';
 import { FillStatus, type NativeFcioReader } from '../../native/fcio';
 import type { Block } from '../block';

@@ -1,5 +1,5 @@
 // Opens an input and reads up to its first Config.
-import { OpenSource } from '../../common/source';
+import { OpenSource } from '../../io/source';
 import { native } from '../../native';
 import type { SourceSettings } from '../../native/io';
 import { Tag } from '../table';

@@ -1,8 +1,8 @@
 import { isAnyArrayBuffer } from 'node:util/types';
 import { checkBoolean, checkInteger, checkOptions, checkSignal, checkTimeout, misuse } from '../../common/arguments';
 import type { DamageOptions } from '../../common/damage';
-import { checkCompression, checkPeer, type Peer } from '../../common/peer';
-import { OpenSource } from '../../common/source';
+import { checkCompression, checkPeer, type Peer } from '../../io/peer';
+import { OpenSource } from '../../io/source';
 import type { Compression } from '../../native/io';
 
 /** A peer, or memory that holds the data. */

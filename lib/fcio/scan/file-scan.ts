@@ -1,6 +1,6 @@
 import { abortable } from '../../common/abort';
 import { type DamageLog, unfinishedRecord } from '../../common/damage';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { native } from '../../native';
 import type { NativeChunk, NativeScanner } from '../../native/scan';
 import { Matrix } from '../matrix';

@@ -1,6 +1,6 @@
 import { misuse } from '../../common/arguments';
 import { DamageLog } from '../../common/damage';
-import { OpenSource } from '../../common/source';
+import { OpenSource } from '../../io/source';
 import type { DaqError } from '../../errors';
 import { checkSources, type Source } from '../reader/options';
 import type { ScanField } from './fields';

@@ -1,5 +1,5 @@
 import { checkBoolean, checkChoice, checkInteger, checkOptions, misuse } from '../../common/arguments';
-import type { Peer } from '../../common/peer';
+import type { Peer } from '../../io/peer';
 import { Limits } from '../constants';
 import { toConfig } from '../writer/encode-config';
 import type { WriterOptions } from '../writer/options';

@@ -1,5 +1,5 @@
 import { abortable } from '../../common/abort';
-import { checkPeer, type Peer } from '../../common/peer';
+import { checkPeer, type Peer } from '../../io/peer';
 import { native } from '../../native';
 import type { NativeSink } from '../../native/io';
 import { invalidState } from '../reader/reading';

@@ -1,4 +1,4 @@
-import { bytesOf } from '../../common/view';
+import { bytesOf } from '../../common/buffers';
 
 const PROTOCOL_WORD = -1_000_000_001;
 const PROTOCOL_NAME = 'FlashCamV1';

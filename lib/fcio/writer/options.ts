@@ -1,5 +1,5 @@
 import { checkBoolean, checkOptions, checkSignal, checkTimeout } from '../../common/arguments';
-import { checkCompression } from '../../common/peer';
+import { checkCompression } from '../../io/peer';
 import type { Compression } from '../../native/io';
 
 /** The options of both writers. */

@@ -1,4 +1,4 @@
-import { checkPeer, type Peer } from '../../common/peer';
+import { checkPeer, type Peer } from '../../io/peer';
 import { native } from '../../native';
 import type { NativeSink } from '../../native/io';
 import { invalidState } from '../reader/reading';

@@ -1,5 +1,5 @@
 import { markAsUntransferable } from 'node:worker_threads';
-import { View } from '../../common/view';
+import { View } from '../../common/buffers';
 import { ListStatus, type NativeRogueReader } from '../../native/rogue';
 import { BatchHeader, RogueHeader, type BatchedRecord, type RogueRecord } from './headers';
 

@@ -1,5 +1,5 @@
 import { checkInteger, checkOptions, checkSignal } from '../../common/arguments';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import type { DaqError } from '../../errors';
 import { valueAt, type ConfigDict, type ConfigValue } from '../config/values';
 import type { BatchedRecord, RogueRecord } from './headers';

@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { misuse } from '../../common/arguments';
-import { checkPeer, type Peer } from '../../common/peer';
-import { OpenSource } from '../../common/source';
+import { checkPeer, type Peer } from '../../io/peer';
+import { OpenSource } from '../../io/source';
 import { native } from '../../native';
 import type { NativeSource, SourceSettings } from '../../native/io';
 

@@ -9,7 +9,7 @@ import {
   misuse,
 } from '../../common/arguments';
 import type { DamageOptions } from '../../common/damage';
-import { checkCompression } from '../../common/peer';
+import { checkCompression } from '../../io/peer';
 import type { Compression } from '../../native/io';
 import { Role, type RogueReaderSettings } from '../../native/rogue';
 import { Logging } from '../stream/logging';

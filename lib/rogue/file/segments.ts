@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { checkPeer } from '../../common/peer';
+import { checkPeer } from '../../io/peer';
 import { native } from '../../native';
 
 /**

@@ -1,5 +1,5 @@
 import { checkInteger, checkOptions } from '../../common/arguments';
-import type { Peer } from '../../common/peer';
+import type { Peer } from '../../io/peer';
 import type { FCIO } from '../../fcio/reader/fcio';
 import { FcioDecoder } from './fcio-decoder';
 import { checkFrame, type Frame } from './frame';

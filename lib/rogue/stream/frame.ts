@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { checkInteger, checkOptions, misuse } from '../../common/arguments';
-import { View } from '../../common/view';
+import { View } from '../../common/buffers';
 import { Lease, type Pool } from './pool';
 
 /** The most that a record of a Rogue file may hold. */

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { checkString } from '../../common/arguments';
-import { checkPeer } from '../../common/peer';
+import { checkPeer } from '../../io/peer';
 import { callFromScript } from './delivery';
 import { Stage } from './master';
 import { Native } from './slave';

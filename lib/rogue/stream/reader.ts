@@ -1,7 +1,7 @@
 import { checkBoolean, checkOptions, checkSignal, checkTimeout, misuse } from '../../common/arguments';
 import { DamageLog, type DamageOptions } from '../../common/damage';
-import { checkCompression, checkPeer, type Peer } from '../../common/peer';
-import { OpenSource } from '../../common/source';
+import { checkCompression, checkPeer, type Peer } from '../../io/peer';
+import { OpenSource } from '../../io/source';
 import type { DaqError } from '../../errors';
 import type { Compression } from '../../native/io';
 import type { ReplaySettings } from '../../native/stream';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkBoolean, checkInteger, checkOptions, checkTimeout } from '../../common/arguments';
-import { checkCompression, checkPeer, type Peer } from '../../common/peer';
+import { checkCompression, checkPeer, type Peer } from '../../io/peer';
 import { native } from '../../native';
 import type { Compression } from '../../native/io';
 import type { NativeWriter, WriterSettings } from '../../native/stream';

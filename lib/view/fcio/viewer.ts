@@ -1,5 +1,5 @@
 import { formatCount } from '../../common/format';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { type FCIO, fcioOpenAsync, type Source, type SourceOptions } from '../../fcio';
 import type { Pass, Viewer } from '../pass';
 import { type EventReply, type FcioState, MOST_DRAWN, type SpectrumReply } from '../protocol';

@@ -1,5 +1,5 @@
-import { ticksOf } from '../../histogram/plot';
-import { round, svgDocument, text } from '../../histogram/svg';
+import { ticksOf } from '../../tasks/histogram/plot';
+import { round, svgDocument, text } from '../../tasks/histogram/svg';
 import { type Figure, outlineOf, spanOf, xSpanOf } from './figure';
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [88, 32, 40, 44];

@@ -1,4 +1,4 @@
-import { axisOf, MARGIN } from '../../histogram/terminal';
+import { axisOf, MARGIN } from '../../tasks/histogram/terminal';
 import { type Curve, type Figure, outlineOf, spanOf, xSpanOf } from './figure';
 
 // A Braille character has 2 x 4 dots. These are their bits, row by row.

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import type { OpenSource } from '../../common/source';
+import type { OpenSource } from '../../io/source';
 import { FileReader, segments, StreamReader } from '../../rogue';
 import { ConfigChannels } from '../../rogue/config/channels';
 import type { Pass, Viewer } from '../pass';

@@ -1,0 +1,42 @@
+import { statSync } from 'node:fs';
+import { misuse } from './arguments';
+import type { OpenSource } from '../io/source';
+
+/** How far a job has come. */
+export interface ScanProgress {
+  /** How many bytes of the inputs, decompressed, have been read. */
+  readonly scanned_bytes: number;
+  /** The size of all inputs. It is not known for compressed files and live peers. */
+  readonly total_bytes: number | undefined;
+}
+
+export function checkListener<T>(name: string, listener: T): T {
+  if (listener !== undefined && typeof listener !== 'function') throw misuse(name, 'a function', listener);
+  return listener;
+}
+
+function sizeOf(input: string | Uint8Array | OpenSource): number {
+  if (input instanceof Uint8Array) return input.length;
+  if (typeof input !== 'string') return input.identity.size ?? NaN;
+  try {
+    const status = statSync(input);
+    return status.isFile() && !/\.(gz|zst)$/.test(input) ? status.size : NaN;
+  } catch {
+    // Whoever opens it says what is wrong.
+    return NaN;
+  }
+}
+
+export function totalBytesOf(inputs: readonly (string | Uint8Array | OpenSource)[]): number | undefined {
+  return inputs.reduce((sum, input) => sum + sizeOf(input), 0) || undefined;
+}
+
+/** Finds a mistyped name before hours go into the files in front of it, and an output that would replace an input. */
+export function requireFiles(inputs: readonly unknown[], output?: string): void {
+  const replaced = output && statSync(output, { throwIfNoEntry: false });
+  for (const input of inputs) {
+    if (typeof input !== 'string' || input === '-' || input.includes('://')) continue;
+    const { dev, ino } = statSync(input);
+    if (replaced && replaced.dev === dev && replaced.ino === ino) throw new RangeError(`${output} is also an input`);
+  }
+}

@@ -1,8 +1,0 @@
-export type { ScanProgress } from '../common/watch';
-export type { AutoBinning, Binning, FixedBinning, ScalarField } from './binning';
-export { histogram, type HistogramOptions, type HistogramProgress } from './histogram';
-export type { DrawOptions } from './plot';
-export { Histogram } from './result';
-export type { Spectrum } from './spectrum';
-export { drawHistogramSvg } from './svg';
-export { drawHistogram } from './terminal';

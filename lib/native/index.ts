@@ -1,0 +1,62 @@
+// Loads the addon. Its whole surface is declared by `Addon`, with a file in this folder for each part.
+import { join } from 'node:path';
+import { getSystemErrorName } from 'node:util';
+import { DaqError, type DaqErrorCode } from '../errors';
+import type { ChunkAddon } from './chunks';
+import type { FcioAddon } from './fcio';
+import type { HistogramAddon } from './histogram';
+import type { IoAddon } from './io';
+import type { RogueAddon } from './rogue';
+import type { ScanAddon } from './scan';
+import type { StreamAddon } from './stream';
+
+type ErrorDetails =
+  | { kind: 'data'; message: string; code: DaqErrorCode; path: string; offset: number; lostBytes: number }
+  | { kind: 'system'; message: string; errno: number; syscall: string; path: string }
+  | { kind: 'cancelled'; message: string };
+
+interface ErrorAddon {
+  /** Sets the function that makes the errors which the addon throws. */
+  setErrorFactory(create: (details: ErrorDetails) => Error): void;
+}
+
+export type Addon = ErrorAddon &
+  IoAddon &
+  FcioAddon &
+  ScanAddon &
+  HistogramAddon &
+  ChunkAddon &
+  RogueAddon &
+  StreamAddon;
+
+function createError(details: ErrorDetails): Error {
+  switch (details.kind) {
+    case 'data':
+      return new DaqError(details.code, details.path, details.offset, details.message, details.lostBytes);
+    case 'system': {
+      const { errno, syscall, path } = details;
+      const code = getSystemErrorName(errno);
+      return Object.assign(new Error(`${details.message} (${code})`), { code, errno, syscall, path });
+    }
+    case 'cancelled':
+      return Object.assign(new Error(details.message), { name: 'AbortError', code: 'ABORT_ERR' });
+  }
+}
+
+function load(): Addon {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it has no type declarations
+    const loadBinary = require('node-gyp-build') as (folder: string) => Addon;
+    return loadBinary(join(__dirname, '../..'));
+  } catch (cause) {
+    throw new Error(
+      `daqio could not load its native addon on ${process.platform}-${process.arch}. ` +
+        'Build it with "npm rebuild daqio --ignore-scripts=false" ("npm run build" in a checkout), ' +
+        `which needs a C++20 compiler, make and Python 3. The cause: ${(cause as Error).message.trim()}`,
+      { cause },
+    );
+  }
+}
+
+export const native: Addon = load();
+native.setErrorFactory(createError);
