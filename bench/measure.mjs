@@ -20,13 +20,32 @@ export async function cachedFile(name, write) {
   return path;
 }
 
-const block = Buffer.alloc(256 * 1024);
-
-/** The yardstick R: one thread that only reads the file into a reused buffer. */
-export function bareRead(path, buffer = block) {
+function readInto(buffer, path) {
   const fd = openSync(path, 'r');
   while (readSync(fd, buffer) > 0);
   closeSync(fd);
+}
+
+// On some processors the kernel copies up to eight times slower into a buffer that starts just past a page boundary,
+// which is where a large allocation starts. So the yardstick reads into the fastest of several places and sizes.
+function fastestBuffer(path) {
+  const room = Buffer.alloc(2 ** 21);
+  const buffers = [2 ** 18, 2 ** 20].flatMap((size) => [48, 1008, 2032].map((at) => room.subarray(at, at + size)));
+  const time = (buffer) => {
+    const start = performance.now();
+    readInto(buffer, path);
+    return performance.now() - start;
+  };
+  const times = buffers.map((buffer) => Math.min(time(buffer), time(buffer)));
+  return buffers[times.indexOf(Math.min(...times))];
+}
+
+const fastestBuffers = new Map();
+
+/** The yardstick R: one thread that only reads the file into a reused buffer. The first call for a file is slow. */
+export function bareRead(path, buffer = fastestBuffers.get(path)) {
+  if (!buffer) fastestBuffers.set(path, (buffer = fastestBuffer(path)));
+  readInto(buffer, path);
 }
 
 export async function seconds(work) {
@@ -37,8 +56,9 @@ export async function seconds(work) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** After one warm-up, times both by turns: the median of `reference`'s time over `work`'s, and `work`'s median time. */
+/** After a warm-up of each, times both by turns: the median of `reference`'s time over `work`'s, and `work`'s median time. */
 export async function paired(reference, work, pairs = 7) {
+  await reference();
   await work();
   const times = [];
   for (let i = 0; i < pairs; i++) times.push([await seconds(reference), await seconds(work)]);

@@ -1,30 +1,6 @@
 // The layout of the table that native/addon/record_table.h writes, in 32-bit words.
 
-export const enum Tag {
-  Config = 1,
-  Event = 3,
-  Status = 4,
-  RecEvent = 5,
-  SparseEvent = 6,
-  EventHeader = 7,
-  FSPConfig = 8,
-  FSPEvent = 9,
-  FSPStatus = 10,
-
-  // What lies between records.
-  ProtocolHeader = -1,
-  /** Frames of the previous record that came after it had been delivered. */
-  LateFrames = -2,
-  OrcaHeader = -3,
-  OrcaPacketStart = -4,
-  /** Other ORCA packets, padding, and the streams that were not asked for. */
-  Foreign = -5,
-  Lost = -6,
-}
-
-export function isEvent(tag: number): boolean {
-  return tag === Tag.Event || tag === Tag.SparseEvent || tag === Tag.EventHeader;
-}
+export { isEvent, Tag } from './tag';
 
 export const enum Header {
   UsedWords,
@@ -49,6 +25,7 @@ export const enum Entry {
   Type,
   Pulser,
   Eventnumber,
+  /** Of an entry with a negative tag, the words of the ORCA packet that starts with it, or 0. */
   TraceCount,
   Timeoffset,
   Timestamp = 12,

@@ -61,9 +61,14 @@ class FcioReader : public Wrapped<FcioReader> {
   void addRecords(RecordTable& table, const fcio::Decoder& decoder, const uint8_t* block, Next next) {
     if (failure_) throw *failure_;
     try {
-      for (uint32_t start = 0; table.hasRoom() && next(start); start += record_.size) {
+      const fcio::Parser& parser = decoder.parser();
+      for (uint32_t start = 0; table.hasRoom(); start += record_.size) {
+        const bool wasBetweenPackets = parser.isBetweenPackets();
+        if (!next(start)) return;
+        const bool startsPacket = wasBetweenPackets && parser.isOrca() && record_.tag != fcio::kLost;
+        const uint64_t rest = record_.tag == fcio::kOrcaPacketStart ? record_.packetBytes : 0;
         const fcio::DeadTime* deadTime = tracker_.add(decoder, record_);
-        const fcio::Parser& parser = decoder.parser();
+        if (record_.tag < 0) record_.traceCount = startsPacket ? static_cast<uint32_t>((record_.size + rest) / 4) : 0;
         table.add(record_, block + start, start, parser.packetStream(), parser.config().get(), deadTime);
         if (record_.tag == fcio::kLost && (damage_ = decoder.lostRange())) return;
       }

@@ -26,6 +26,8 @@ export class Cursor {
   /** The latest, which changes where ORCA files have been joined. */
   orcaHeader: { offset: number; packet: Uint8Array; parsed?: OrcaHeader } | undefined;
   onPass: PassListener | undefined;
+  /** Whether `step` also returns the negative tags of what lies between records. */
+  stopsBetweenRecords: boolean = false;
   /** The streams of an ORCA file that were passed over before the first Config. */
   readonly foreignStreams: Set<number> = new Set();
   readonly lead: Lead = new Lead();
@@ -56,6 +58,7 @@ export class Cursor {
       this.next = at + table[at + Entry.Words];
       if (tag < 0) {
         this.pass(tag, at);
+        if (this.stopsBetweenRecords) return (this.tag = tag);
         continue;
       }
       if (table[at + Entry.Stream] !== this.stream.id) this.stream = this.streamOf(table[at + Entry.Stream]);

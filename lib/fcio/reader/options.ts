@@ -31,6 +31,13 @@ export interface FCIOOptions extends SourceOptions {
   debug?: number;
   /** With `false`, dead time is not tracked. */
   extended?: boolean;
+  /**
+   * With `true` the reader recycles its memory and its record objects, which is faster. A record and its views are then
+   * valid only until the next record is read. After that they are safe to touch, but may show other bytes.
+   */
+  reuse?: boolean;
+  /** The most threads that read a file, the caller's included. With 1, nothing is read ahead. The default is 2. */
+  threads?: number;
 }
 
 export const SOURCE_OPTIONS = [
@@ -58,13 +65,15 @@ export function checkSourceOptions(options: SourceOptions): SourceOptions {
 }
 
 export function checkFCIOOptions(options: FCIOOptions): FCIOOptions {
-  const known = [...SOURCE_OPTIONS, 'buffersize', 'debug', 'extended'] as const;
-  const { buffersize = 0, debug = 0, extended = true } = checkOptions(options, known);
+  const known = [...SOURCE_OPTIONS, 'buffersize', 'debug', 'extended', 'reuse', 'threads'] as const;
+  const { buffersize = 0, debug = 0, extended = true, reuse = false, threads } = checkOptions(options, known);
   return {
     ...checkSourceOptions(options),
     buffersize: checkInteger('buffersize', buffersize, 0, 2 ** 28),
     debug: checkInteger('debug', debug),
     extended: checkBoolean('extended', extended),
+    reuse: checkBoolean('reuse', reuse),
+    threads: threads === undefined ? undefined : checkInteger('threads', threads, 1, 1024),
   };
 }
 

@@ -19,11 +19,22 @@ export interface FSP {
   readonly status: FSPStatus | undefined;
 }
 
+/** The latest record of each kind in one stream. Each is undefined until one has come. */
+export interface LatestRecords {
+  /** The stream id in the ORCA packets, or 0 for plain FCIO. */
+  readonly id: number;
+  readonly config: Config | undefined;
+  readonly event: Event | undefined;
+  readonly recevent: RecEvent | undefined;
+  readonly status: Status | undefined;
+  readonly fsp: FSP | undefined;
+}
+
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 type ViewClass<T> = new (block: Block, at: number, config: Config) => T;
 
 /** The latest record of each kind in one stream. */
-export class StreamState {
+export class StreamState implements LatestRecords {
   config: Config | undefined = undefined;
   event: Event | undefined = undefined;
   recevent: RecEvent | undefined = undefined;

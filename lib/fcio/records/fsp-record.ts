@@ -27,6 +27,22 @@ const READ_ARRAY: Record<ItemType, (frame: Buffer) => ArrayLike<unknown>> = {
 
 /** A record of the software trigger. What its getters return lasts. */
 export abstract class FSPRecord<Fields> extends RecordView {
+  /** @internal The memory that holds the record. `frameStart` counts from its start. */
+  memory(): Uint8Array {
+    return this.block.bytes;
+  }
+
+  /** @internal Where the payload of the record's `index`th frame starts in `memory()`. */
+  frameStart(index: number): number {
+    return this.frameSize(index) === 0 ? 0 : this.word(Entry.Start) + this.word(Entry.Details + 2 * index);
+  }
+
+  /** @internal The size of that payload in bytes. A frame that older files lack has size 0. */
+  frameSize(index: number): number {
+    const word = Entry.Details + 2 * index;
+    return word < this.word(Entry.Words) ? this.word(word + 1) : 0;
+  }
+
   /** @internal What older files lack reads as zeros and empty arrays. */
   protected decoded(layout: readonly FrameLayout[]): Fields {
     return this.cached('decoded', () => {

@@ -45,17 +45,26 @@ export interface FileReaderOptions<
   timeout?: number;
   /** Aborts `for await…of` and `seekAsync`. */
   signal?: AbortSignal;
+  /**
+   * With `true` the reader recycles its memory, which is faster. A payload is then valid only until the next record is
+   * read. After that it is safe to touch, but may show other bytes.
+   */
+  reuse?: boolean;
+  /** The most threads that read a file, the caller's included. With 1, nothing is read ahead. The default is 2. */
+  threads?: number;
 }
 
 export interface Settings extends Omit<RogueReaderSettings, 'follows'> {
   compression: Compression;
+  reuse: boolean;
+  threads: number | undefined;
   log: ReaderLog;
   signal: AbortSignal | undefined;
   damage: DamageOptions;
 }
 
 const DAMAGE_OPTIONS = ['strict', 'recover', 'onDamage'] as const;
-const SOURCE_OPTIONS = ['compression', 'timeout', 'signal'] as const;
+const SOURCE_OPTIONS = ['compression', 'timeout', 'signal', 'reuse', 'threads'] as const;
 
 function rolesOf({ channels, configChan }: FileReaderOptions): Uint8Array {
   const roles = new Uint8Array(256).fill(channels === undefined ? Role.data : Role.unwanted);
@@ -80,7 +89,7 @@ function checkLog(log: ReaderLog | null | undefined): ReaderLog {
 
 export function settingsOf(options: FileReaderOptions): Settings {
   checkOptions(options, ['configChan', 'batched', 'log', 'channels', ...SOURCE_OPTIONS, ...DAMAGE_OPTIONS]);
-  const { batched = false, strict = false, recover = false, onDamage } = options;
+  const { batched = false, strict = false, recover = false, reuse = false, threads, onDamage } = options;
   if (onDamage !== undefined && typeof onDamage !== 'function') throw misuse('onDamage', 'a function', onDamage);
   return {
     roles: rolesOf(options),
@@ -88,6 +97,8 @@ export function settingsOf(options: FileReaderOptions): Settings {
     recover: checkBoolean('recover', recover),
     timeout: checkTimeout(options.timeout),
     compression: checkCompression(options.compression),
+    reuse: checkBoolean('reuse', reuse),
+    threads: threads === undefined ? undefined : checkInteger('threads', threads, 1, 1024),
     log: checkLog(options.log),
     signal: checkSignal(options.signal),
     damage: { strict: checkBoolean('strict', strict), onDamage },
