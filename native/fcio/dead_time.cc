@@ -49,6 +49,13 @@ void DeadTime::step(Trace& trace, const Timing& event) {
   }
 }
 
+void DeadTime::restart(uint32_t first, uint32_t end) {
+  for (Trace& trace : isUniform() ? std::span(traces_) : std::span(traces_).subspan(first, end - first)) {
+    queued_ -= trace.queue.size() - trace.oldest;
+    trace = {};
+  }
+}
+
 void DeadTimeBook::reset(size_t stream, const Config& config) {
   states_.resize(std::max(states_.size(), 2 * stream + 2));
   states_[2 * stream] = states_[2 * stream + 1] = DeadTime(config.traces());
@@ -60,7 +67,7 @@ size_t DeadTimeBook::memoryBytes() const {
   return bytes;
 }
 
-void DeadTimeBook::refuse(const std::string& path, uint64_t offset) {
+void DeadTime::refuse(const std::string& path, uint64_t offset) {
   throw DataError(Fault::Limit, path, offset, "more than the limit of 1,048,576 dead windows lie in the future");
 }
 

@@ -42,6 +42,11 @@ class DeadTime {
     return true;
   }
 
+  // Forgets the past of the traces from `first` up to `end`, or of all traces while they share one state.
+  void restart(uint32_t first, uint32_t end);
+  // Throws the DataError for an update that returned false.
+  [[noreturn]] static void refuse(const std::string& path, uint64_t offset);
+
   // Until an event concerns only some traces, one state serves them all.
   bool isUniform() const { return traces_.size() == 1; }
   // As of the latest event, whether or not the trace was in its scope.
@@ -62,7 +67,7 @@ class DeadTime {
     int64_t interval = 0, dead = 0;
     int64_t enabledAt = kNotEnabled, lastStop = 0;
     std::vector<Window> queue;
-    size_t oldest = 0;  // the windows before it are spent
+    size_t oldest = 0;  // the windows before it have been counted
   };
 
   bool updateFully(const Timing& event);
@@ -84,14 +89,12 @@ class DeadTimeBook {
                          uint64_t offset) {
     DeadTime& state = states_[2 * stream + isRecEvent];
     if (!state.update(timing)) [[unlikely]]
-      refuse(path, offset);
+      DeadTime::refuse(path, offset);
     return state;
   }
   size_t memoryBytes() const;
 
  private:
-  [[noreturn]] static void refuse(const std::string& path, uint64_t offset);
-
   std::vector<DeadTime> states_;
 };
 

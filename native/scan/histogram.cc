@@ -102,7 +102,7 @@ void Histogram::addTimes(const Chunk& chunk, uint64_t events) {
   auto damage = chunk.damage.begin();
   const auto passDamage = [&](uint64_t offset) {
     for (; damage != chunk.damage.end() && damage->offset < offset; ++damage) {
-      for (Run& run : runs_) run.exposure.interrupt();
+      for (Run& run : runs_) run.clock.interrupt();
     }
   };
   for (const Chunk::Step& step : chunk.steps) {
@@ -112,13 +112,12 @@ void Histogram::addTimes(const Chunk& chunk, uint64_t events) {
     Run& run = runs_[step.stream];
     if (step.isConfig) {
       book(run);
-      run = {*config, Exposure((*config)->traces())};
-      deadTime_.reset(step.stream, **config++);
+      run = {*config, fcio::RunClock((*config)->traces())};
+      ++config;
       continue;
     }
     const bool isCounted = events_++ >= plan_.firstEvent;
-    run.exposure.add(step, deadTime_.update(step.stream, false, step.timing, chunk.start->name(), step.offset),
-                     isCounted);
+    run.clock.add({step.timing, step.mayStartRun, isCounted}, chunk.start->name(), step.offset);
     run.hasCounted |= isCounted;
   }
   passDamage(std::numeric_limits<uint64_t>::max());
@@ -129,8 +128,8 @@ void Histogram::book(Run& run) {
   run.booked.resize(run.config->traces());
   for (uint32_t trace = 0; trace < run.booked.size(); trace++) {
     if (plan_.selectsChannels && !plan_.channels[trace]) continue;
-    Exposure::Times& total = channelOf(*run.config, trace).times;
-    const Exposure::Times &times = run.exposure.of(trace), before = std::exchange(run.booked[trace], times);
+    fcio::RunClock::Times& total = channelOf(*run.config, trace).times;
+    const fcio::RunClock::Times &times = run.clock.of(trace), before = std::exchange(run.booked[trace], times);
     total.run = fcio::wrappingAdd(total.run, fcio::wrappingSubtract(times.run, before.run));
     total.dead = fcio::wrappingAdd(total.dead, fcio::wrappingSubtract(times.dead, before.dead));
   }
@@ -145,7 +144,6 @@ void Histogram::endInput() {
   for (Run& run : runs_) book(run);
   runs_.clear();
   countsByTrace_.clear();
-  deadTime_ = {};
   events_ = 0;
 }
 

@@ -3,8 +3,9 @@
 #include <map>
 #include <variant>
 
+#include "fcio/run_clock.h"
 #include "scan/binning.h"
-#include "scan/exposure.h"
+#include "scan/chunk.h"
 #include "scan/plan.h"
 
 namespace daqio::scan {
@@ -17,7 +18,7 @@ class Histogram {
   using Key = std::tuple<int32_t, uint32_t, uint32_t>;
   struct Channel {
     Counts counts;
-    Exposure::Times times;
+    fcio::RunClock::Times times;
   };
 
   // How the field's column is stored.
@@ -38,9 +39,9 @@ class Histogram {
   // From a stream's Config to its next.
   struct Run {
     std::shared_ptr<const fcio::Config> config;
-    Exposure exposure{0};
+    fcio::RunClock clock;
     bool hasCounted = false;
-    std::vector<Exposure::Times> booked;  // what the channels have already been given
+    std::vector<fcio::RunClock::Times> booked;  // what the channels have already been given
   };
 
   void addTimes(const Chunk& chunk, uint64_t events);
@@ -61,7 +62,6 @@ class Histogram {
   std::map<std::shared_ptr<const fcio::Config>, std::vector<Counts*>> countsByTrace_;
 
   std::vector<Run> runs_;  // by stream
-  fcio::DeadTimeBook deadTime_;
   uint64_t events_ = 0;
 };
 
