@@ -29,13 +29,14 @@ export class Block {
     return (this.bigView ??= new BigInt64Array(this.table.buffer));
   }
 
-  headerValue(word: Header.BlockOffset | Header.SkippedBefore): number {
-    return (this.doubleView ??= new Float64Array(this.table.buffer, 0, Header.Words / 2))[word / 2];
+  /** The double that starts at a word of the table. */
+  doubleAt(word: number): number {
+    return (this.doubleView ??= new Float64Array(this.table.buffer))[word / 2];
   }
 
   /** Where a record starts in the input. */
   offsetOf(at: number): number {
-    return this.headerValue(Header.BlockOffset) + this.table[at + Entry.Start];
+    return this.doubleAt(Header.BlockOffset) + this.table[at + Entry.Start];
   }
 
   /** A record's bytes, or a part of them, with no copy. */

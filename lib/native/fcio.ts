@@ -20,6 +20,7 @@ export interface DecoderSettings {
 
 export interface FcioReaderSettings extends DecoderSettings {
   extended: boolean;
+  runTimes?: boolean;
   timeout?: number;
 }
 

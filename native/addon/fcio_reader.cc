@@ -35,6 +35,8 @@ class FcioReader : public Wrapped<FcioReader> {
       const auto settings = info[1].As<Napi::Object>();
       options_ = decoderOptionsOf(settings);
       tracker_.tracksDeadTime = settings.Get("extended").ToBoolean();
+      tracker_.tracksRunTime = settings.Get("runTimes").ToBoolean();
+      start_ = tracker_;
       wait_ = {timeoutOf(settings.Get("timeout")), background_.cancelFlag()};
       if (info[0].IsString()) {
         memory_.emplace(info[0].As<Napi::String>(), options_);
@@ -69,7 +71,8 @@ class FcioReader : public Wrapped<FcioReader> {
         const uint64_t rest = record_.tag == fcio::kOrcaPacketStart ? record_.packetBytes : 0;
         const fcio::DeadTime* deadTime = tracker_.add(decoder, record_);
         if (record_.tag < 0) record_.traceCount = startsPacket ? static_cast<uint32_t>((record_.size + rest) / 4) : 0;
-        table.add(record_, block + start, start, parser.packetStream(), parser.config().get(), deadTime);
+        table.add(record_, block + start, start, parser.packetStream(), parser.config().get(), deadTime,
+                  deadTime && tracker_.tracksRunTime ? &tracker_.elapsed : nullptr);
         if (record_.tag == fcio::kLost && (damage_ = decoder.lostRange())) return;
       }
     } catch (const DataError& error) {
@@ -155,7 +158,7 @@ class FcioReader : public Wrapped<FcioReader> {
     const io::RandomAccess* file = reader_->window().source().randomAccess();
     if (!file)
       throw std::invalid_argument(source.name() + ": seek needs a plain file, not a stream or compressed data");
-    if (!index_) index_.emplace(*file, fcio::EventIndex::Place{{source.name(), options_}, {tracker_.tracksDeadTime}});
+    if (!index_) index_.emplace(*file, fcio::EventIndex::Place{{source.name(), options_}, start_});
     return *file;
   }
 
@@ -206,7 +209,7 @@ class FcioReader : public Wrapped<FcioReader> {
   std::optional<fcio::Reader> reader_;
   std::optional<fcio::Decoder> memory_;  // in place of reader_, for JavaScript's own bytes
   std::optional<fcio::EventIndex> index_;
-  fcio::Tracker tracker_;
+  fcio::Tracker start_, tracker_;
   fcio::Record record_;
   std::optional<DataError> damage_, failure_;
   Background background_;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "fcio/dead_time.h"
+#include "fcio/run_clock.h"
 #include "io/bytes.h"
 
 namespace daqio::addon {
@@ -34,7 +35,8 @@ class RecordTable {
     uint32_t listOffset, rowsOffset, rowStride;
     uint32_t deadTimeCount;  // 0 if not tracked, and 1 if all traces share theirs
     int64_t fpgaTime, unixTime;
-    // Details: that many DeadTimes; then the frames' offsets and sizes, or a Config's values.
+    // Details: that many DeadTimes; then the frames' offsets and sizes, or a Config's values; then an Elapsed, if asked
+    // for.
   };
 
   // Throws std::invalid_argument for memory that is too small, or not aligned for 64-bit values.
@@ -45,7 +47,7 @@ class RecordTable {
 
   // `bytes` are the record's, which start at `start` in the block.
   void add(const fcio::Record& record, const uint8_t* bytes, uint32_t start, uint32_t stream,
-           const fcio::Config* config, const fcio::DeadTime* deadTime) {
+           const fcio::Config* config, const fcio::DeadTime* deadTime, const fcio::Elapsed* elapsed = nullptr) {
     uint8_t* const entry = &memory_[used_];
     used_ += sizeof(Entry);
     skipped_ += record.skippedBytes;
@@ -57,6 +59,7 @@ class RecordTable {
       deadTimeCount = appendDeadTimes(record, bytes, *config, *deadTime);
     }
     if (!fcio::isEvent(record.tag)) appendDetails(record);
+    if (elapsed) append(*elapsed);
     const auto words = static_cast<uint32_t>(memory_.data() + used_ - entry) / 4;
     // Built in place: a copy from the stack would wait for each small store.
     new (entry) Entry{record.tag,
@@ -83,7 +86,7 @@ class RecordTable {
   void finish(Header header);
 
  private:
-  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * sizeof(fcio::DeadTimes) + 64;
+  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * sizeof(fcio::DeadTimes) + 128;
 
   template <class T>
   void append(T value) {

@@ -94,7 +94,7 @@ export class Cursor {
   position(): [offset: number, skipped: number] {
     const { block, at } = this;
     if (at === 0) return [this.offset, this.skipped];
-    const skipped = block.headerValue(Header.SkippedBefore) + block.table[at + Entry.Skipped];
+    const skipped = block.doubleAt(Header.SkippedBefore) + block.table[at + Entry.Skipped];
     return [block.offsetOf(at) + block.table[at + Entry.Size], skipped];
   }
 

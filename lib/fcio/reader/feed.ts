@@ -27,9 +27,15 @@ export class SourceFeed implements Feed {
   private blockBytes: number;
 
   constructor(source: OpenSource, options: FCIOOptions) {
-    const { streamid, recover, extended = true } = options;
+    const { streamid, recover, runTimes, extended = true } = options;
     this.name = source.identity.name;
-    this.handle = new native.FcioReader(source.handle, { streamid, recover, extended, timeout: source.timeout });
+    this.handle = new native.FcioReader(source.handle, {
+      streamid,
+      recover,
+      extended,
+      runTimes,
+      timeout: source.timeout,
+    });
     const { size = Infinity } = source.identity;
     this.blockBytes = options.buffersize || Math.min(size + 1, DEFAULT_BLOCK_BYTES);
   }
@@ -67,8 +73,8 @@ export class MemoryFeed implements Feed {
     private memory: Uint8Array,
     private readonly options: FCIOOptions,
   ) {
-    const { streamid, recover, extended = true } = options;
-    this.handle = new native.FcioReader(this.name, { streamid, recover, extended });
+    const { streamid, recover, runTimes, extended = true } = options;
+    this.handle = new native.FcioReader(this.name, { streamid, recover, extended, runTimes });
     this.size = memory.length;
   }
 

@@ -38,6 +38,8 @@ export interface FCIOOptions extends SourceOptions {
   reuse?: boolean;
   /** The most threads that read a file, the caller's included. With 1, nothing is read ahead. The default is 2. */
   threads?: number;
+  /** @internal Gives events and RecEvents their `elapsed`. It needs `extended`. */
+  runTimes?: boolean;
 }
 
 export const SOURCE_OPTIONS = [
@@ -65,13 +67,14 @@ export function checkSourceOptions(options: SourceOptions): SourceOptions {
 }
 
 export function checkFCIOOptions(options: FCIOOptions): FCIOOptions {
-  const known = [...SOURCE_OPTIONS, 'buffersize', 'debug', 'extended', 'reuse', 'threads'] as const;
+  const known = [...SOURCE_OPTIONS, 'buffersize', 'debug', 'extended', 'reuse', 'threads', 'runTimes'] as const;
   const { buffersize = 0, debug = 0, extended = true, reuse = false, threads } = checkOptions(options, known);
   return {
     ...checkSourceOptions(options),
     buffersize: checkInteger('buffersize', buffersize, 0, 2 ** 28),
     debug: checkInteger('debug', debug),
     extended: checkBoolean('extended', extended),
+    runTimes: options.runTimes,
     reuse: checkBoolean('reuse', reuse),
     threads: threads === undefined ? undefined : checkInteger('threads', threads, 1, 1024),
   };

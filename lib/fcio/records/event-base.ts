@@ -167,6 +167,11 @@ export abstract class EventBase extends RecordView {
     return [this.block.bigs[first + DeadTime.Run], this.block.bigs[first + DeadTime.Dead]];
   }
 
+  /** @internal With the option `runTimes`: the `i`th value of the `Elapsed` that native/fcio/run_clock.h defines. */
+  elapsed(i: number): number {
+    return this.block.doubleAt(this.at + this.word(Entry.Words) - 8 + 2 * i);
+  }
+
   /** @internal The traces that the arrays have an entry for. */
   protected abstract traces(): Uint16Array;
 
