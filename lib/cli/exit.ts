@@ -1,11 +1,11 @@
+import { UsageError } from '../common/arguments';
 import { DaqError } from '../errors';
 import { freshLine } from './progress';
 import { printable } from './text';
 
 export const Exit = { ok: 0, failure: 1, usage: 2, dataLost: 3, interrupted: 130 } as const;
 
-/** A mistake in the arguments that only shows once the command runs. */
-export class UsageError extends Error {}
+export { UsageError };
 
 /** For opening a peer, where a TypeError means that its name is malformed. */
 export function blameUsage(error: unknown): never {
@@ -15,6 +15,11 @@ export function blameUsage(error: unknown): never {
 /** Prints a diagnostic. */
 export function tell(message: string): void {
   process.stderr.write(`${freshLine()}daqio: ${printable(message)}\n`);
+}
+
+/** The `onWarning` of commands. */
+export function reportWarning(message: string): void {
+  tell(`warning: ${message}`);
 }
 
 /** The `onDamage` of commands: says what was lost, and makes the command exit with 3 unless it fails. */

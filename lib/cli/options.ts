@@ -1,4 +1,4 @@
-// Parsers for the options that several commands share.
+// Parsers for the values of flags.
 import { InvalidArgumentError } from 'commander';
 import { parseNumberList } from '../common/format';
 
@@ -20,13 +20,24 @@ export function parsePositive(text: string): number {
   throw new InvalidArgumentError('It takes a number above 0.');
 }
 
-/** `A:B`, `A:`, `:B`, or `N` for that one alone. */
+/** `A:B` leaves B out, `A-B` takes it in, and `N` is that one alone. `A:`, `A-` and `:B` have an open end. */
 export function parseRange(text: string): Range {
   if (/^\d+$/.test(text)) return [Number(text), Number(text) + 1];
-  const match = /^(\d*):(\d*)$/.exec(text);
-  const range: Range | null = match && [Number(match[1]), match[2] ? Number(match[2]) : Infinity];
-  if (range && range[0] <= range[1]) return range;
-  throw new InvalidArgumentError('It takes A:B, from position A up to but without B, counted from 0.');
+  const [, first, mark, second] = /^(\d*)(:)(\d*)$/.exec(text) ?? /^(\d+)(-)(\d*)$/.exec(text) ?? [];
+  const [start, bound] = [Number(first), second ? Number(second) : Infinity];
+  if (start <= bound) return [start, mark === '-' ? bound + 1 : bound];
+  throw new InvalidArgumentError('It takes A:B, from A up to but without B, or A-B, with B. Positions count from 0.');
+}
+
+/** An integer from 0 to `max`, or one word. */
+export function parseIntegerOr(word: string, max?: number): (text: string) => number | string {
+  return (text) => {
+    try {
+      return text === word ? word : parseInteger(0, max)(text);
+    } catch (error) {
+      throw new InvalidArgumentError(`${(error as Error).message.slice(0, -1)}, or ${word}.`);
+    }
+  };
 }
 
 /** Names with commas between them; the option may be repeated. */

@@ -1,9 +1,12 @@
 import { once } from 'node:events';
+import { freshLine } from './progress';
 
 const CHUNK_CHARACTERS = 64 * 1024;
 
 /** Writes results to standard output, and waits while its reader is behind. */
 export async function print(text: string): Promise<void> {
+  // A progress line may stand where the text is about to go.
+  if (process.stdout.isTTY) process.stderr.write(freshLine());
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 

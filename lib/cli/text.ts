@@ -1,10 +1,7 @@
 // Text for people.
-export { formatBytes, formatCount, formatDuration } from '../common/format';
+import { printable } from '../common/format';
 
-/** Text from a file, with control characters escaped so that they cannot drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}
+export { counted, formatBytes, formatCount, formatDuration, printable } from '../common/format';
 
 /** A title, and below it labels and values in two columns. */
 export function formatSection(title: string, rows: readonly (readonly [string, string])[]): string {

@@ -1,6 +1,9 @@
 // Checks of what users pass. Each error names the parameter, what it takes and what came.
 import { inspect } from 'node:util';
 
+/** Arguments that do not fit each other or the input. A command exits with 2 for it. */
+export class UsageError extends RangeError {}
+
 export function misuse(name: string, takes: string, value: unknown, Kind: ErrorConstructor = TypeError): Error {
   const shown = inspect(value, { depth: 0, maxArrayLength: 5, maxStringLength: 60, breakLength: Infinity });
   return new Kind(`${name} must be ${takes}, but is ${shown}`);

@@ -19,13 +19,14 @@ export function formatDuration(seconds: number): string {
     : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** The numbers of a list such as `0,3,8-11`, each once, or undefined if it is no such list. */
+/** The numbers of a list such as `0,3,8-11` or `0,3,8:12`, each once, or undefined if it is no such list. */
 export function parseNumberList(text: string): number[] | undefined {
   const numbers = new Set<number>();
   for (const part of text.split(',')) {
-    const [, first, last = first] = /^\s*(\d{1,4})(?:-(\d{1,4}))?\s*$/.exec(part) ?? [];
-    if (!(Number(first) <= Number(last))) return undefined;
-    for (let number = Number(first); number <= Number(last); number++) numbers.add(number);
+    const [, first, mark, second = first] = /^\s*(\d{1,4})(?:([-:])(\d{1,4}))?\s*$/.exec(part) ?? [];
+    const end = Number(second) + (mark === ':' ? 0 : 1);
+    if (!(Number(first) < end)) return undefined;
+    for (let number = Number(first); number < end; number++) numbers.add(number);
   }
   return [...numbers];
 }
@@ -38,4 +39,14 @@ export function formatNumberList(numbers: readonly number[]): string {
     parts.push(last - first < 2 ? numbers.slice(first, last + 1).join(',') : `${numbers[first]}-${numbers[last]}`);
   }
   return parts.join(',');
+}
+
+/** A count with its noun, such as `1 record` or `2,000 records`. */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Escapes control characters, so that a file's name or content cannot drive the terminal or forge a line in a log. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }

@@ -20,7 +20,7 @@ function sizeOf(input: string | Uint8Array | OpenSource): number {
   if (typeof input !== 'string') return input.identity.size ?? NaN;
   try {
     const status = statSync(input);
-    return status.isFile() && !/\.(gz|zst)$/.test(input) ? status.size : NaN;
+    return status.isFile() && !/\.(gz|zst|bz2|xz)$/.test(input) ? status.size : NaN;
   } catch {
     // Whoever opens it says what is wrong.
     return NaN;

@@ -1,45 +1,48 @@
-// Opens an input of any of the formats, and tells which it is.
-import { OpenSource } from './source';
+// Tells the formats apart by their content.
 import { DaqError } from '../errors';
+import type { SourceIdentity } from '../native/io';
+import { statusOf } from './peer';
+import { OpenSource } from './source';
 
+/** The formats that can be read. `'orca'` is FlashCam data in ORCA's packets. */
+export type DataFormat = 'fcio' | 'orca' | 'rogue';
+
+/** An open input, and its format. */
 export interface Input {
   source: OpenSource;
-  format: 'fcio' | 'orca' | 'rogue';
+  format: DataFormat;
 }
 
-/** Damage at the start takes away the marks of FCIO, so a file that does not start as Rogue's do is searched for them. */
-async function isDamagedFcio(peer: string | Uint8Array): Promise<boolean> {
-  const [{ FileReader }, { fcio_open }] = await Promise.all([import('../rogue/index.js'), import('../fcio/index.js')]);
-  const succeeds = (attempt: () => boolean): boolean => {
-    try {
-      return attempt();
-    } catch {
-      return false;
-    }
-  };
-  const startsAsRogue = (): boolean => {
-    for (const [header] of new FileReader(peer, { strict: true }).records()) if (header.offset > 0) break;
-    return true;
-  };
-  const holdsFcio = (): boolean => {
-    const io = fcio_open(peer, { recover: true, onDamage: () => undefined });
-    io.close();
-    return io.read_bytes() > 0;
-  };
-  return !succeeds(startsAsRogue) && succeeds(holdsFcio);
+/** The format that an input's first bytes show. Rogue has no magic number, so it is known by what it is not. */
+export function formatOf({ content, isEmpty }: SourceIdentity): DataFormat | undefined {
+  if (content === 'fcio' || content === 'orca') return content;
+  return content === 'foreign' || isEmpty ? undefined : 'rogue';
 }
 
+export function unknownFormat({ name, isEmpty, description }: SourceIdentity): DaqError {
+  const cause = `this is not FCIO, ORCA or Rogue data; it ${isEmpty ? 'is empty' : `looks like ${description}`}`;
+  return new DaqError('ERR_DAQ_FORMAT', name, 0, cause);
+}
+
+/** What the first bytes of a plain file look like, if it can be read. */
+export function identifyFile(path: string): SourceIdentity | undefined {
+  if (!statusOf(path)?.isFile()) return undefined;
+  try {
+    const source = OpenSource.open(path, { blockBytes: 4096 });
+    source.close();
+    return source.identity;
+  } catch {
+    // Whoever reads it says what is wrong.
+    return undefined;
+  }
+}
+
+/** @deprecated `openInput` of the tasks takes its place. */
 export async function openRecognised(
   peer: string | Uint8Array,
   options: { timeout?: number; recover?: boolean },
   signal?: AbortSignal,
 ): Promise<Input> {
-  const source = await OpenSource.openAsync(peer, { timeout: options.timeout }, signal);
-  const { content, description, name, isEmpty, isStream } = source.identity;
-  if (content === 'fcio' || content === 'orca') return { source, format: content };
-  if (options.recover && !isStream && !isEmpty && (await isDamagedFcio(peer))) return { source, format: 'fcio' };
-  if (content === 'unmarked' && !isEmpty) return { source, format: 'rogue' };
-  source.close();
-  const cause = `this is not FCIO, ORCA or Rogue data; it ${isEmpty ? 'is empty' : `looks like ${description}`}`;
-  throw new DaqError('ERR_DAQ_FORMAT', name, 0, cause);
+  const { openInput } = await import('../tasks/open-input.js');
+  return openInput(peer, { ...options, follow: options.timeout !== undefined }, signal);
 }

@@ -1,8 +1,8 @@
 // The options of `info` and `dump` that only Rogue files have.
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { BatchLayout } from '../../rogue/file/options';
 import { UsageError } from '../exit';
-import { parseInteger } from '../options';
+import { parseIntegerOr } from '../options';
 
 export interface RogueOptions {
   configChannel?: number | 'none';
@@ -11,28 +11,18 @@ export interface RogueOptions {
   bytes?: number | 'all';
 }
 
-function integerOr(word: string, max?: number): (text: string) => number | string {
-  return (text) => {
-    try {
-      return text === word ? word : parseInteger(0, max)(text);
-    } catch (error) {
-      throw new InvalidArgumentError(`${(error as Error).message.slice(0, -1)}, or ${word}.`);
-    }
-  };
-}
-
 const OPTIONS = {
   configChannel: () =>
     new Option(
       '--config-channel <n>',
       'Rogue: the channel of the YAML, or none; by default it is recognised',
-    ).argParser(integerOr('none', 255)),
+    ).argParser(parseIntegerOr('none', 255)),
   config: () =>
     new Option('--config', 'Rogue: print the config after the last record, as YAML or JSON').conflicts('csv'),
   batched: () => new Option('--batched [layout]', 'Rogue: print sub-records').choices(['v1', 'v2', 'inverted']),
   bytes: () =>
     new Option('--bytes <n>', 'Rogue: how much of each payload, or all; by default 256 as text, else all').argParser(
-      integerOr('all'),
+      parseIntegerOr('all'),
     ),
 };
 const NAMES = Object.keys(OPTIONS) as (keyof RogueOptions)[];
