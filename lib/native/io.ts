@@ -3,6 +3,9 @@
 /** `'auto'` goes by content when reading, and by the endings `.gz` and `.zst` when writing. */
 export type Compression = 'auto' | 'none' | 'gzip' | 'zst';
 
+/** What an input can turn out to be. bzip2 and xz are recognised by content, and cannot be written. */
+export type InputCompression = Exclude<Compression, 'auto'> | 'bzip2' | 'xz';
+
 export interface Cancellable {
   /** Makes the pending call, if any, reject with an AbortError, unless it is nearly done. */
   cancel(): void;
@@ -13,6 +16,8 @@ export interface SourceSettings {
   /** Without one, a file ends at its end, a connection is tried once, and a pipe or socket is waited for. */
   timeout?: number;
   blockBytes?: number;
+  /** How many threads may decompress, the reader's included. The default is one for each core. */
+  threads?: number;
 }
 
 export interface SourceIdentity {
@@ -22,7 +27,7 @@ export interface SourceIdentity {
   description: string;
   /** The path or peer, as errors name it. */
   name: string;
-  compression: Exclude<Compression, 'auto'>;
+  compression: InputCompression;
   /** A pipe or a socket. */
   isStream: boolean;
   isEmpty: boolean;
@@ -38,6 +43,11 @@ export interface NativeSource extends Cancellable {
   /** Waits for the first bytes, which the reader still gets, and tells what they look like. */
   identify(): SourceIdentity;
   identifyAsync(): Promise<SourceIdentity>;
+  /**
+   * The decompressed size of a source in which a reader can seek: an uncompressed file, memory, or a zstd file of small
+   * frames. If that file has no seek table, this reads the headers of all its blocks.
+   */
+  seekableSize(): number | undefined;
   close(): void;
 }
 
@@ -46,6 +56,8 @@ export interface SinkSettings {
   timeout?: number;
   /** Otherwise an existing file is EEXIST. */
   overwrite: boolean;
+  /** How many threads may compress zstd, the writer's included. The default is one for each core. */
+  threads?: number;
 }
 
 export interface NativeSink extends Cancellable {
@@ -68,4 +80,8 @@ export interface IoAddon {
   /** Bytes are copied. */
   Source: new (peer: string | Uint8Array, settings: SourceSettings) => NativeSource;
   Sink: new (peer: string, settings: SinkSettings) => NativeSink;
+  /** Whether a source of this process has the file open, under any name, and has not read it to its end. */
+  isBeingRead(path: string): boolean;
+  /** The system's words for a positive errno, such as "Disk quota exceeded". */
+  describeErrno(errno: number): string;
 }

@@ -1,6 +1,7 @@
 #include "addon/errors.h"
 
 #include <new>
+#include <system_error>
 
 namespace daqio::addon {
 namespace {
@@ -25,6 +26,10 @@ Napi::Value create(Napi::Env env, Napi::Object details) {
 Napi::Value setErrorFactory(const Napi::CallbackInfo& info) {
   info.Env().GetInstanceData<ErrorFactory>()->create = Napi::Persistent(info[0].As<Napi::Function>());
   return {};
+}
+
+Napi::Value describeErrno(const Napi::CallbackInfo& info) {
+  return Napi::String::New(info.Env(), std::generic_category().message(info[0].As<Napi::Number>().Int32Value()));
 }
 
 }  // namespace
@@ -69,6 +74,7 @@ Napi::Value toJsError(Napi::Env env, const std::exception_ptr& exception) {
 void initErrors(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(new ErrorFactory);
   exports.Set("setErrorFactory", Napi::Function::New<setErrorFactory>(env));
+  exports.Set("describeErrno", Napi::Function::New<guarded<describeErrno>>(env));
 }
 
 }  // namespace daqio::addon

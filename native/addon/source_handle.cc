@@ -6,6 +6,7 @@
 #include "addon/errors.h"
 #include "addon/values.h"
 #include "io/identify.h"
+#include "io/open_file.h"
 
 namespace daqio::addon {
 namespace {
@@ -22,7 +23,8 @@ class SourceHandle : public Wrapped<SourceHandle> {
         env, "Source",
         {method<&SourceHandle::open>("open"), method<&SourceHandle::openAsync>("openAsync"),
          method<&SourceHandle::identify>("identify"), method<&SourceHandle::identifyAsync>("identifyAsync"),
-         method<&SourceHandle::cancel>("cancel"), destructor("close")});
+         method<&SourceHandle::seekableSize>("seekableSize"), method<&SourceHandle::cancel>("cancel"),
+         destructor("close")});
   }
 
   explicit SourceHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -33,6 +35,9 @@ class SourceHandle : public Wrapped<SourceHandle> {
       wait_ = {timeoutOf(options.Get("timeout")), background_.cancelFlag()};
       if (const Napi::Value size = options.Get("blockBytes"); size.IsNumber()) {
         blockBytes_ = std::max<size_t>(size.As<Napi::Number>().Uint32Value(), 64);
+      }
+      if (const Napi::Value count = options.Get("threads"); count.IsNumber()) {
+        threads_ = count.As<Napi::Number>().Uint32Value();
       }
       if (info[0].IsString()) {
         peer_ = io::Peer::parse(info[0].As<Napi::String>());
@@ -60,6 +65,7 @@ class SourceHandle : public Wrapped<SourceHandle> {
         memory_ ? io::decompressed(io::memorySource(*memory_, "<memory>", memory_), compression_)
                 : io::openSource(peer_, compression_, wait_),
         blockBytes_);
+    window_->source().setThreads(threads_);
     memory_.reset();
   }
 
@@ -111,6 +117,11 @@ class SourceHandle : public Wrapped<SourceHandle> {
     });
   }
 
+  Napi::Value seekableSize(const Napi::CallbackInfo& info) {
+    const io::RandomAccess* content = window().source().seekable();
+    return content ? Napi::Value(number(info.Env(), content->size())) : Napi::Value();
+  }
+
   Napi::Value cancel(const Napi::CallbackInfo&) {
     background_.cancel();
     return {};
@@ -120,10 +131,15 @@ class SourceHandle : public Wrapped<SourceHandle> {
   std::shared_ptr<std::vector<uint8_t>> memory_;
   io::Compression compression_ = io::Compression::Auto;
   size_t blockBytes_ = io::kBlockBytes;
+  unsigned threads_ = io::kAllCores;
   io::Wait wait_;
   std::unique_ptr<io::Window> window_;
   Background background_;
 };
+
+Napi::Value isFileBeingRead(const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), io::isBeingRead(info[0].As<Napi::String>()));
+}
 
 }  // namespace
 
@@ -136,6 +152,9 @@ std::unique_ptr<io::Window> takeWindow(Napi::Value source) {
   return window;
 }
 
-void initSource(Napi::Env env, Napi::Object exports) { exports.Set("Source", SourceHandle::define(env)); }
+void initSource(Napi::Env env, Napi::Object exports) {
+  exports.Set("Source", SourceHandle::define(env));
+  exports.Set("isBeingRead", Napi::Function::New<guarded<isFileBeingRead>>(env));
+}
 
 }  // namespace daqio::addon

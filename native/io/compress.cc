@@ -41,7 +41,7 @@ class CompressingSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> compressed(std::unique_ptr<Sink> sink, Compression compression) {
+std::unique_ptr<Sink> compressed(std::unique_ptr<Sink> sink, Compression compression, unsigned) {
   if (compression != Compression::Gzip && compression != Compression::Zstd) return sink;
   return std::make_unique<CompressingSink>(std::move(sink),
                                            compression == Compression::Gzip ? gzipEncoder() : zstdEncoder());

@@ -6,12 +6,13 @@
 
 namespace daqio {
 
+// The kinds of bad data, which are the ERR_DAQ_ codes.
 enum class Fault { Format, Corrupt, Limit, Truncated };
 
 // Bad data: JavaScript's DaqError. what() names the path and the offset.
 class DataError : public std::runtime_error {
  public:
-  // `offset` is where the faulty record starts; `lostBytes` counts from there, where a reader went on or ended.
+  // `offset` is where the faulty record starts; `lostBytes` counts from there to where reading went on or ended.
   DataError(Fault fault, std::string path, uint64_t offset, std::string cause, uint64_t lostBytes = 0);
 
   const char* code() const;

@@ -11,6 +11,7 @@
 
 #include "io/descriptor.h"
 #include "io/error.h"
+#include "io/open_file.h"
 #include "io/region_lock.h"
 #include "io/tcp.h"
 
@@ -105,9 +106,14 @@ Descriptor openFile(const std::string& path, bool overwrite, Wait wait) {
   struct stat status{};
   // Writing to a pipe or a device overwrites nothing.
   const bool isSpecial = stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
-  const int flags = O_WRONLY | O_CLOEXEC | O_NONBLOCK | (isSpecial ? 0 : O_CREAT | (overwrite ? O_TRUNC : O_EXCL));
+  if (overwrite && isBeingRead(path)) {
+    throw SystemError(EBUSY, "open", path,
+                      "this program is still reading the file, and writing would destroy it; close the reader first, "
+                      "or write to another file");
+  }
+  const int flags = O_WRONLY | (isSpecial ? 0 : O_CREAT | (overwrite ? O_TRUNC : O_EXCL));
   for (Deadline deadline(wait);;) {
-    if (Descriptor file{open(path.c_str(), flags, 0666)}) return file;
+    if (Descriptor file{openPath(path, flags, wait)}) return file;
     if (errno != ENXIO || !S_ISFIFO(status.st_mode)) throw SystemError(errno, "open", path);
     if (!deadline.pause()) throw SystemError(ETIMEDOUT, "open", path, "nobody reads this pipe");
   }
@@ -131,7 +137,8 @@ Compression compressionByEnding(const Peer& peer) {
 
 std::unique_ptr<Sink> openSink(const Peer& peer, SinkOptions options, Wait wait) {
   return compressed(std::make_unique<DescriptorSink>(openTarget(peer, options.overwrite, wait), peer),
-                    options.compression == Compression::Auto ? compressionByEnding(peer) : options.compression);
+                    options.compression == Compression::Auto ? compressionByEnding(peer) : options.compression,
+                    options.threads);
 }
 
 }  // namespace daqio::io

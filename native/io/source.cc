@@ -9,6 +9,7 @@
 
 #include "io/descriptor.h"
 #include "io/error.h"
+#include "io/open_file.h"
 #include "io/region_lock.h"
 #include "io/tcp.h"
 
@@ -18,7 +19,11 @@ namespace {
 class FileSource final : public Source, RandomAccess {
  public:
   FileSource(Descriptor file, std::string path, bool takesLocks)
-      : Source(std::move(path)), file_(std::move(file)), takesLocks_(takesLocks) {}
+      : Source(std::move(path)),
+        file_(std::move(file)),
+        takesLocks_(takesLocks),
+        mark_(file_.get()),
+        sizeAtOpening_(size()) {}
 
   ReadResult read(MutableBytes into, Wait wait) override {
     wait = wait.withDefault(0);
@@ -28,12 +33,15 @@ class FileSource final : public Source, RandomAccess {
       if (result = tryRead(into); result.flow == Flow::Data) return result;
       // What it grows by now would not follow on from what has been read.
       if (size() < position_)
-        throw DataError(Fault::Truncated, name(), position_, "the file was cut or overwritten while it was followed");
+        throw DataError(Fault::Truncated, name(), position_,
+                        "the file was truncated or overwritten while it was followed");
     }
     return {Flow::Timeout};
   }
 
   RandomAccess* randomAccess() override { return takesLocks_ ? nullptr : this; }
+  bool endedEarly() const override { return hasShrunk(); }
+  bool hasShrunk() const override { return hasShrunk_ || (!hasReadAll_ && size() < sizeAtOpening_); }
 
   uint64_t size() const override {
     struct stat status{};
@@ -49,10 +57,15 @@ class FileSource final : public Source, RandomAccess {
       if (got < 0 && errno != EINTR) throw SystemError(errno, "read", name());
       if (got > 0) done += static_cast<size_t>(got);
     }
+    if (done < into.size() && offset + done < sizeAtOpening_) hasShrunk_ = true;
+    if (done > 0 && offset + done >= sizeAtOpening_) hasReadAll_ = true;
     return done;
   }
 
-  void seek(uint64_t offset) override { position_ = offset; }
+  void seek(uint64_t offset) override {
+    position_ = offset;
+    mark_.setAtEnd(false);
+  }
 
  private:
   ReadResult tryRead(MutableBytes into) {
@@ -63,18 +76,22 @@ class FileSource final : public Source, RandomAccess {
     const size_t got = readAt(position_, into);
     if (takesLocks_) unlockRegions(file_.get());
     position_ += got;
+    mark_.setAtEnd(got == 0);
     return {got > 0 ? Flow::Data : Flow::End, got};
   }
 
   Descriptor file_;
   bool takesLocks_;
+  ReadingMark mark_;
+  uint64_t sizeAtOpening_;
+  mutable std::atomic<bool> hasShrunk_ = false, hasReadAll_ = false;
   uint64_t position_ = 0;
 };
 
 class StreamSource final : public Source {
  public:
   StreamSource(Descriptor stream, std::string name, bool isOwnSocket)
-      : Source(std::move(name)), stream_(std::move(stream)), isOwnSocket_(isOwnSocket) {}
+      : Source(std::move(name)), stream_(std::move(stream)), isOwnSocket_(isOwnSocket), mark_(stream_.get()) {}
 
   ReadResult read(MutableBytes into, Wait wait) override {
     Deadline deadline(wait);
@@ -82,6 +99,7 @@ class StreamSource final : public Source {
     for (bool mustPoll = !isOwnSocket_;; mustPoll = true) {
       if (mustPoll && !deadline.poll(stream_.get(), POLLIN)) return {Flow::Timeout};
       const ssize_t got = ::read(stream_.get(), into.data(), into.size());
+      mark_.setAtEnd(got == 0);
       if (got > 0) return {Flow::Data, static_cast<size_t>(got)};
       if (got < 0 && errno == ECONNRESET) wasReset_ = true;
       if (got == 0 || wasReset_) return {Flow::End};
@@ -95,6 +113,7 @@ class StreamSource final : public Source {
  private:
   Descriptor stream_;
   bool isOwnSocket_;
+  ReadingMark mark_;  // standard input may be a file
   bool wasReset_ = false;
 };
 
@@ -129,9 +148,7 @@ class MemorySource final : public Source, RandomAccess {
 std::unique_ptr<Source> openRaw(const Peer& peer, Wait wait) {
   if (peer.isTcp()) return std::make_unique<StreamSource>(openTcp(peer, wait), peer.name, true);
   const bool isStandard = peer.kind == Peer::Kind::Standard;
-  // O_NONBLOCK: a named pipe opens without waiting for its writer.
-  Descriptor file(isStandard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                             : open(peer.name.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  Descriptor file(isStandard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : openPath(peer.name, O_RDONLY, wait));
   struct stat status{};
   if (!file || fstat(file.get(), &status) != 0) throw SystemError(errno, "open", peer.name);
   if (S_ISDIR(status.st_mode)) throw SystemError(EISDIR, "open", peer.name, "this is a folder, not a file");
