@@ -27,7 +27,12 @@ class Decoder {
         if (recovers_) [[unlikely]]
           return nextRecovering(input, ending, record);
       }
-      if (!parser_.parse(input, ending, record, need_)) return false;
+      if (!parser_.parse(input, ending, record, need_)) {
+        if constexpr (std::is_same_v<Input, HeldInput>) {
+          if (ending == Ending::End && offset_ > 0) refuseFalseEnd(parser_, {input.at(0, 0), input.size()});
+        }
+        return false;
+      }
       if (record.endsOddly && isKnown(record.tag)) [[unlikely]] {
         // The verdict must not depend on where a read happened to end.
         need_ = {record.size + Parser::kMarkBytes, true};

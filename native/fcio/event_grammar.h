@@ -16,6 +16,32 @@ inline void requireWithin(Fault fault, int32_t tag, const char* name, int64_t va
     refuseValue(fault, tag, name, value, max);
 }
 
+// One of the three time arrays, whose missing entries read as 0.
+struct TimeEntries {
+  const uint8_t* bytes;
+  uint32_t size;
+  int32_t operator[](uint32_t index) const { return 4 * index < size ? load<int32_t>(bytes + 4 * index) : 0; }
+};
+
+// What must be added to the card's clock to get Unix time, in nanoseconds.
+inline int64_t unixOffsetOf(TimeEntries timeoffset, const Config& config) {
+  return config.gps ? cardTime(timeoffset[2], 0) : cardTime(timeoffset[0], 0) + int64_t{timeoffset[1]} * 1000;
+}
+
+inline void setEventTime(Record& record, int64_t unixOffset, TimeEntries timestamp) {
+  record.eventnumber = timestamp[0];
+  record.timing.now = cardTime(timestamp[1], timestamp[2]);
+  record.unixTime = record.timing.now + unixOffset;
+}
+
+// Takes the window to concern all traces.
+inline void setDeadWindow(Timing& timing, TimeEntries deadregion, const Config& config) {
+  timing.deadStart = cardTime(deadregion[0], deadregion[1]);
+  timing.deadStop = cardTime(deadregion[2], deadregion[3]);
+  timing.firstTrace = 0;
+  timing.traceCount = static_cast<uint16_t>(config.traces());
+}
+
 template <class Input>
 class EventGrammar {
  public:
@@ -31,40 +57,27 @@ class EventGrammar {
   }
 
  private:
-  // One of the three time arrays, whose missing entries read as 0. Valid until the input is looked at again.
-  struct Entries {
-    const uint8_t* bytes;
-    uint32_t size;
-    int32_t operator[](uint32_t index) const { return 4 * index < size ? load<int32_t>(bytes + 4 * index) : 0; }
-  };
-
   [[gnu::always_inline]] bool timeArray(const char* name, Frame& frame) {
     return frames_.fixed(name, 4 * kMaxTimeEntries, frame, 4);
   }
-  Entries entries(Frame frame) { return {frames_.input().at(frame.offset, frame.size), frame.size}; }
+  // Valid until the input is looked at again.
+  TimeEntries entries(Frame frame) { return {frames_.input().at(frame.offset, frame.size), frame.size}; }
 
   bool head() {
     if (!frames_.scalar("type", record_.type) || !frames_.scalar("pulser", record_.pulser) ||
         !timeArray("timeoffset", record_.timeoffset) || !timeArray("timestamp", record_.timestamp)) {
       return false;
     }
-    const Entries offset = entries(record_.timeoffset);
-    const int64_t toUnix = config_.gps ? cardTime(offset[2], 0) : cardTime(offset[0], 0) + int64_t{offset[1]} * 1000;
-    const Entries stamp = entries(record_.timestamp);
-    record_.eventnumber = stamp[0];
-    record_.timing.now = cardTime(stamp[1], stamp[2]);
-    record_.unixTime = record_.timing.now + toUnix;
+    const int64_t unixOffset = unixOffsetOf(entries(record_.timeoffset), config_);
+    setEventTime(record_, unixOffset, entries(record_.timestamp));
     return true;
   }
 
   bool deadregion() {
     if (!timeArray("deadregion", record_.deadregion)) return false;
-    const Entries dead = entries(record_.deadregion);
+    const TimeEntries dead = entries(record_.deadregion);
     Timing& timing = record_.timing;
-    timing.deadStart = cardTime(dead[0], dead[1]);
-    timing.deadStop = cardTime(dead[2], dead[3]);
-    timing.firstTrace = 0;
-    timing.traceCount = static_cast<uint16_t>(config_.traces());
+    setDeadWindow(timing, dead, config_);
     if (record_.type == kPerCardEventType && record_.tag != kEvent && dead.size >= 7 * 4 && checksMeaning_) {
       requireWithin(Fault::Corrupt, record_.tag, "deadregion[5]", dead[5], config_.traces());
       requireWithin(Fault::Corrupt, record_.tag, "deadregion[6]", dead[6], int64_t{config_.traces()} - dead[5]);
@@ -137,7 +150,7 @@ class EventGrammar {
   }
 
   void checkPulseCounts(Frame frame, int32_t total) {
-    const Entries counts = entries(frame);
+    const TimeEntries counts = entries(frame);
     int64_t sum = 0;
     for (uint32_t i = 0; i < frame.size / 4; i++) {
       requireWithin(Fault::Corrupt, record_.tag, "channel_pulses entry", counts[i], total);

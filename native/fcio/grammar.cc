@@ -4,6 +4,14 @@
 
 namespace daqio::fcio {
 
+void requireConfigWithinLimits(const Config& config) {
+  requireWithin(Fault::Limit, kConfig, "adcs", config.adcs, kMaxChannels);
+  requireWithin(Fault::Limit, kConfig, "triggers", config.triggers, kMaxChannels - config.adcs);
+  requireWithin(Fault::Limit, kConfig, "eventsamples", config.eventsamples, kMaxSamples);
+  requireWithin(Fault::Limit, kConfig, "number of values in an event", config.traces() * config.rowBytes() / 2,
+                kTraceBufferLength);
+}
+
 template <class Input>
 bool parseConfig(Frames<Input>& frames, Record& record) {
   Config config;
@@ -11,11 +19,7 @@ bool parseConfig(Frames<Input>& frames, Record& record) {
       !frames.scalar("eventsamples", config.eventsamples)) {
     return false;
   }
-  requireWithin(Fault::Limit, kConfig, "adcs", config.adcs, kMaxChannels);
-  requireWithin(Fault::Limit, kConfig, "triggers", config.triggers, kMaxChannels - config.adcs);
-  requireWithin(Fault::Limit, kConfig, "eventsamples", config.eventsamples, kMaxSamples);
-  requireWithin(Fault::Limit, kConfig, "number of values in an event", config.traces() * config.rowBytes() / 2,
-                kTraceBufferLength);
+  requireConfigWithinLimits(config);
   bool isThere = false;
   if (!frames.scalar("blprecision", config.blprecision) || !frames.scalar("sumlength", config.sumlength) ||
       !frames.scalar("adcbits", config.adcbits) || !frames.scalar("mastercards", config.mastercards) ||

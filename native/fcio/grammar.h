@@ -4,6 +4,9 @@
 
 namespace daqio::fcio {
 
+// Checks the numbers of traces and of samples. Throws Problem.
+void requireConfigWithinLimits(const Config& config);
+
 // The known frames of the records that are not events. Each returns as the calls of Frames do.
 
 template <class Input>

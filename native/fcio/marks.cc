@@ -58,8 +58,9 @@ size_t findRecordMark(Bytes bytes, size_t from, size_t count) {
 size_t Parser::findMark(Bytes bytes, size_t count) const {
   if (!isOrca()) return findRecordMark(bytes, 0, count);
   constexpr size_t kLead = OrcaLayout::kPacketStartBytes;
+  count = findEarlierPacket(*layout_, bytes, count);
   for (size_t at = kLead; (at = findRecordMark(bytes, at, count + kLead)) < count + kLead; at++) {
-    if (layout_->isFcio(load<uint32_t>(&bytes[at - kLead]))) return at - kLead;
+    if (layout_->kindOf(load<uint32_t>(&bytes[at - kLead])) == PacketKind::Fcio) return at - kLead;
   }
   return count;
 }

@@ -31,7 +31,7 @@ template <class Input>
 bool Parser::parse(Input& input, Ending ending, Record& record, Need& need) const {
   const uint64_t limit = isOrca() ? packetBytes_ : kNoLimit;
   record.skippedBytes = 0;
-  record.hasEmptyField = false;
+  record.hasEmptyField = record.isEarlier = false;
   if (const Config* current = config().get(); current && input.size() >= 4 && limit >= 4) [[likely]] {
     const auto tag = static_cast<int32_t>(0u - load<uint32_t>(input.at(0, 4)));
     if (isEvent(tag) || tag == kRecEvent) [[likely]] {
@@ -47,7 +47,12 @@ template <class Input>
 [[gnu::noinline]] bool Parser::parseRare(Input& input, Ending ending, uint64_t limit, Record& record,
                                          Need& need) const {
   if (!hasStarted_) return parseStart(input, ending, record, need);
-  if (limit == 0) return parsePacket(input, ending, layout_.get(), record, need);
+  if (limit == 0) {
+    record.endsOddly = false;
+    return input.size() >= 4 && isEarlier(layout_->kindOf(load<uint32_t>(input.at(0, 4))))
+               ? parseEarlierPackets(input, ending, *layout_, *this, record, need)
+               : parsePacket(input, ending, layout_.get(), record, need);
+  }
   if (limit < 4) return takeWhole(static_cast<uint32_t>(limit), input.size(), kForeign, record, need);
   need = {4};
   if (input.size() < 4) return false;
@@ -83,6 +88,7 @@ bool Parser::parseStart(Input& input, Ending ending, Record& record, Need& need)
 void Parser::adopt(const Record& record, const uint8_t* bytes) {
   if (record.tag == kLost) return resynchronise();
   if (record.tag == kOrcaHeader) layout_ = std::make_shared<const OrcaLayout>(Bytes(bytes, record.size));
+  if (record.isEarlier) enterStream(record.packetStream);
   if (record.tag == kConfig) streams_[current_].config = record.config;
   if (record.tag == kOrcaPacketStart) {
     enterStream(record.packetStream);
@@ -92,6 +98,11 @@ void Parser::adopt(const Record& record, const uint8_t* bytes) {
   }
   hasStarted_ = true;
   mayHaveLateFrames_ = record.tag == kConfig || record.tag == kLateFrames;
+}
+
+const Config* Parser::configOf(uint32_t id) const {
+  const auto found = std::find_if(streams_.begin(), streams_.end(), [&](const Stream& s) { return s.id == id; });
+  return found == streams_.end() ? nullptr : found->config.get();
 }
 
 void Parser::enterStream(uint32_t id) {

@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "fcio/frames.h"
-#include "fcio/orca.h"
+#include "fcio/earlier_packets.h"
 
 namespace daqio::fcio {
 
@@ -14,7 +13,7 @@ struct ParserOptions {
 
 // The one place where FCIO, plain or in ORCA packets, is parsed and validated. It reads nothing itself, and it is a
 // value: a copy can go on from the same place on another thread.
-class Parser {
+class Parser final : private StreamConfigs {
  public:
   explicit Parser(ParserOptions options = {}) : options_(options) {}
 
@@ -26,7 +25,7 @@ class Parser {
   // Moves past a record that parse() has given. Throws Problem, and then stays where it is.
   template <class Input>
   void advance(Input& input, const Record& record) {
-    if (record.tag <= kConfig) [[unlikely]]
+    if (record.tag <= kConfig || record.isEarlier) [[unlikely]]
       return adopt(record, input.at(0, record.tag == kOrcaHeader ? record.size : 0));
     if (isOrca()) packetBytes_ -= record.size;
     mayHaveLateFrames_ = true;
@@ -45,7 +44,8 @@ class Parser {
   // Whether the record last advanced over belongs to the stream that was asked for.
   bool isSelected(int32_t tag) const { return !options_.streamid || matchesStream(tag); }
 
-  // Marks are where parsing can start in mid-file: the typical first bytes of a known record, or of an FCIO packet.
+  // Marks are where parsing can start in mid-file: the typical first bytes of a known record or of an ORCA packet
+  // with FlashCam data.
   static constexpr size_t kMarkBytes = 36;
   // The first offset below `count` that has a mark, or else `count`. Bytes past the end of `bytes` never match.
   size_t findMark(Bytes bytes, size_t count) const;
@@ -65,6 +65,7 @@ class Parser {
   template <class Input>
   bool parseRare(Input& input, Ending ending, uint64_t limit, Record& record, Need& need) const;
   void adopt(const Record& record, const uint8_t* bytes);
+  const Config* configOf(uint32_t stream) const override;
   void enterStream(uint32_t id);
   bool matchesStream(int32_t tag) const;
 

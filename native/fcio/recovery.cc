@@ -67,6 +67,15 @@ void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record) {
   }
 }
 
+void refuseFalseEnd(const Parser& parser, Bytes bytes) {
+  Need need;
+  size_t at = firstStrayOffset(parser);
+  for (; at < bytes.size() && (at += parser.findMark(bytes.subspan(at), bytes.size() - at)) < bytes.size(); at++) {
+    if (judgeMark(parser, bytes.subspan(at), Ending::End, need, true) != Verdict::Valid) continue;
+    throw Problem{Fault::Corrupt, "a length points past the end of the input, although whole records follow"};
+  }
+}
+
 bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
   if (isSearching_) return search(parser, bytes, 0, ending, record, need);
   try {
@@ -83,7 +92,8 @@ bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& r
 bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
   HeldInput input(bytes);
   if (!parser.parse(input, ending, record, need)) return false;
-  if (record.tag == kOrcaHeader) return true;
+  // The parser has already searched the earlier packets for missing bytes.
+  if (record.tag == kOrcaHeader || record.isEarlier) return true;
   if (bytes.size() < record.size + Parser::kMarkBytes && ending == Ending::More) {
     need = {record.size + Parser::kMarkBytes, true};
     return false;
@@ -131,6 +141,7 @@ bool Recovery::search(const Parser& parser, Bytes bytes, size_t from, Ending end
   }
   isSearching_ = !isOver;
   record.tag = kLost;
+  record.isEarlier = false;
   record.size = record.knownSize = record.skippedBytes = static_cast<uint32_t>(at);
   return true;
 }

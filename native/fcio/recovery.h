@@ -14,6 +14,10 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, 
 // Throws Problem if another starts inside the one that starts `bytes`.
 void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record);
 
+// `bytes` are the end of the input, and too few for the record that starts them. That is a truncated file, unless a
+// whole record lies among them. Then a length is wrong, and this throws Problem.
+void refuseFalseEnd(const Parser& parser, Bytes bytes);
+
 // Parses as Parser does, but gives damaged ranges as kLost records and goes on at the next valid record.
 class Recovery {
  public:

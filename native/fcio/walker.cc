@@ -73,6 +73,19 @@ bool Walker::isAtMark() {
   return decoder().isAtMark({input_->at(0, size), size});
 }
 
+// Each of an event's earlier packets is a mark, but only the first one starts a record.
+bool Walker::isInsideEvent(Decoder decoder, uint32_t packetBytes) {
+  if (decoder.offset() < packetBytes) return false;
+  decoder.jumpTo(decoder.offset() - packetBytes);
+  input_->startAt(decoder.offset());
+  try {
+    Record record;
+    return decoder.next(*input_, Ending::Pause, record) && record.isEarlier && record.size > packetBytes;
+  } catch (const DataError&) {
+    return false;
+  }
+}
+
 bool Walker::findRecord(uint64_t from, uint64_t end) {
   const Decoder known = decoder();
   Record record;
@@ -90,8 +103,11 @@ bool Walker::findRecord(uint64_t from, uint64_t end) {
     input_->startAt(from);
     try {
       if (Decoder(trial).next(*input_, Ending::Pause, record)) {
-        restore(trial);
-        return true;
+        if (!record.isEarlier || record.tag == kConfig || !isInsideEvent(trial, record.rowStride)) {
+          restore(trial);
+          return true;
+        }
+        from += record.size - 1;
       }
     } catch (const DataError&) {
       // Samples that look like a mark.

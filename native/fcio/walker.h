@@ -31,6 +31,10 @@ class Walker {
   void expectStride(uint32_t bytes) {
     if (!isHeld_) input_->expectStride(bytes);
   }
+  // The trace list of the latest record, which is a SparseEvent or an EventHeader. Valid until the next call.
+  const uint8_t* traceList(const Record& record) {
+    return record.isEarlier ? record.listIn(nullptr) : at(record.listOffset, 2 * record.traceCount);
+  }
   bool isHeld() const { return isHeld_; }
 
   // Whether the next record starts at a mark. Needs a file, and ends access to the latest record.
@@ -46,11 +50,13 @@ class Walker {
  private:
   Outcome nextSlowly(Record& record, io::Wait wait);
   bool nextOnDisk(Record& record);
+  bool isInsideEvent(Decoder decoder, uint32_t packetBytes);
 
   Reader reader_;
   std::optional<FileInput> input_;
   uint32_t largeBytes_ = kNeverLarge;
-  // While this is above 0 the reader rests and onDisk_ leads: large records come in company.
+  // A large record is usually followed by more of them. So after each one, this many bytes of small records are still
+  // parsed on the disk, by onDisk_. Only when the count reaches 0 does reader_ go back to reading whole blocks.
   int64_t smallBytesLeft_ = 0;
   std::optional<Decoder> onDisk_;
   bool isHeld_ = true;

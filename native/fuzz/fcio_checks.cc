@@ -42,7 +42,7 @@ void addRows(const Record& record, Bytes bytes, const Config& config, const Dead
   const uint32_t samples = record.tag == kEventHeader ? 0 : static_cast<uint32_t>(config.eventsamples);
   for (uint32_t i = 0; i < record.traceCount; i++) {
     const auto trace =
-        static_cast<uint16_t>(record.tag == kEvent ? i : load<uint16_t>(&bytes[record.listOffset + 2 * i]));
+        static_cast<uint16_t>(record.tag == kEvent ? i : load<uint16_t>(record.listIn(bytes.data()) + 2 * i));
     const uint64_t start = record.rowsOffset + uint64_t{i} * record.rowStride + 4;
     REQUIRE(trace < config.traces() && start + 2 * samples <= record.knownSize);
     Reading::Row row{record.eventnumber, trace, deadTime.of(trace).dead, deadTime.of(trace).run, 0, 0, samples};

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { eventHeader, ints, orca, recEvent, record as fcioRecord, split } from '../../test/support/fcio.mjs';
+import { earlierFile, listeners } from '../../test/support/earlier-orca.mjs';
 import { daqio, scratch } from '../../test/support/files.mjs';
 import { batch, configRecord, payload, record } from '../../test/support/rogue.mjs';
 
@@ -46,6 +47,8 @@ export function makeSeeds() {
     orca({ 1: runs[3] }, { extra }),
     orca({ 1: runs[0], 2: runs[1] }),
     join(orca({ 1: runs[2] }), orca({ 1: runs[3] })),
+    earlierFile({ events: 4, samples: 6, cards: listeners }).bytes,
+    earlierFile({ events: 3, samples: 5, decoder: 'adc', hasConfig: false }).bytes,
   ];
   const parts = recordsOf(runs[1])
     .slice(1, 5)

@@ -65,9 +65,9 @@ test('the header is an object, in which a key is only data', () => {
   assert.equal(fcio_open(fcio).orca_header, undefined);
 });
 
-test('the earlier FlashCam packets, and headers past the limits, get messages that say so', () => {
-  const earlier = make.orcaHeader({ decoders: ['ORFlashCamADCWaveformDecoder'] });
-  assert.throws(() => fcio_open(earlier), { code: 'ERR_DAQ_FORMAT', message: /earlier FlashCam packets/ });
+test('a file with no FlashCam packets, and headers past the limits, get messages that say so', () => {
+  const foreign = make.orcaHeader({ decoders: ['OR1DHistoDecoder'] });
+  assert.throws(() => fcio_open(foreign), { code: 'ERR_DAQ_FORMAT', message: /no FlashCam packets/ });
   const deep = make.orcaHeader({ extra: `<key>x</key>${'<array>'.repeat(99)}${'</array>'.repeat(99)}` });
   assert.throws(() => fcio_open(deep), { code: 'ERR_DAQ_LIMIT', message: /64 levels/ });
   const huge = Buffer.concat([make.words(2 ** 24, 2 ** 26 - 8), make.orcaHeader().subarray(8)]);
@@ -98,4 +98,41 @@ test('a writer takes one stream out byte for byte, and refuses to mix two', () =
   };
   assert.deepEqual(copy({ streamid: 5 }), fcio);
   assert.throws(() => copy({}), /several streams/);
+});
+
+test('a packet whose data id is undeclared, or is that of a run packet, is damage and costs only itself', () => {
+  const packets = make.orcaPackets(other, 6);
+  const numbers = (records) => records.filter((record) => record.timestamp).map((record) => record.timestamp[0]);
+  const all = numbers(readAll(other));
+  for (const id of [0x7f00 << 16, 0x80000000, 0, make.runPacket.readUInt32LE(0) & ~0x3ffff]) {
+    for (const index of [2, 3, packets.length - 2]) {
+      const changed = packets.map((packet) => Buffer.from(packet));
+      changed[index].writeInt32LE(id | (changed[index].readUInt32LE(0) & 0x3ffff));
+      const bytes = Buffer.concat([make.orcaHeader(), ...changed]);
+      const offset = bytes.length - Buffer.concat(changed.slice(index)).length;
+      assert.throws(() => readAll(scratch('id.orca', bytes)), { code: 'ERR_DAQ_CORRUPT', offset });
+      const lost = [];
+      const kept = numbers(readAll(bytes, { recover: true, onDamage: (error) => lost.push(error.lost_bytes) }));
+      assert.deepEqual(lost, [packets[index].length]);
+      assert.ok(all.length - kept.length <= 1 && kept.every((number) => all.includes(number)));
+    }
+  }
+});
+
+test('junk whose length points past the end is damage, and not a truncated end', () => {
+  const packets = make.orcaPackets(other, 6);
+  const header = make.orcaHeader({ decoders: [...make.DECODERS, 'OR1DHistoDecoder'] });
+  const records = make.split(other).map(({ bytes }) => bytes);
+  const inputs = [
+    [header, ...packets.toSpliced(3, 0, make.words((5 << 18) | 0x3ffff, 7, 7))],
+    [header, ...packets.toSpliced(3, 0, Buffer.from('some text that does not belong here'))],
+    records.toSpliced(4, 0, make.words(5_000_000, 7)),
+    records.toSpliced(4, 0, make.words(-77, 5_000_000, 7)),
+  ];
+  for (const parts of inputs) {
+    const path = scratch('junk.orca', Buffer.concat(parts));
+    assert.throws(() => readAll(path), { code: 'ERR_DAQ_CORRUPT' });
+    assert.throws(() => rowsOf(path, { fields: ['eventnumber'] }), { code: 'ERR_DAQ_CORRUPT' });
+    assert.deepEqual(readAll(path, { recover: true, onDamage() {} }), readAll(other));
+  }
 });

@@ -58,7 +58,12 @@ export function split(bytes) {
   });
 }
 
-const DECODERS = ['ORFCIOConfigDecoder', 'ORFCIOEventDecoder', 'ORFCIOEventHeaderDecoder', 'ORFCIOStatusDecoder'];
+export const DECODERS = [
+  'ORFCIOConfigDecoder',
+  'ORFCIOEventDecoder',
+  'ORFCIOEventHeaderDecoder',
+  'ORFCIOStatusDecoder',
+];
 const DECODER_OF_TAG = { 1: 0, 3: 1, 5: 1, 6: 1, 7: 2, 4: 3 };
 const dataId = (index) => (index + 1) << 18;
 const pad = (bytes) => Buffer.concat([bytes], 4 * Math.ceil(bytes.length / 4));
