@@ -12,7 +12,7 @@ MutableBytes bytesOf(Napi::Value value) {
 }
 
 const char* nameOf(io::Compression compression) {
-  constexpr const char* kNames[] = {"auto", "none", "gzip", "zst"};
+  constexpr const char* kNames[] = {"auto", "none", "gzip", "zst", "bzip2", "xz"};
   return kNames[static_cast<int>(compression)];
 }
 
