@@ -45,6 +45,14 @@ export class Block {
     return Buffer.from(this.bytes.buffer, this.bytes.byteOffset + this.table[at + Entry.Start] + offset, size);
   }
 
+  /** Whether a record is made of the ORCA packets from before 2025. FCIO's records start with a negative word. */
+  isEarlier(at: number): boolean {
+    const { table } = this;
+    return (
+      table[at + Entry.Tag] > 0 && (table[at + Entry.Size] === 0 || this.bytes[table[at + Entry.Start] + 3] < 0x80)
+    );
+  }
+
   /** A block that holds a copy of one record, as its first entry. */
   extract(at: number): Block {
     const table = new Int32Array(Header.Words + this.table[at + Entry.Words]);

@@ -6,6 +6,7 @@ import { type FCIOOptions, missingStream } from './reader/options';
 import type { Reading } from './reader/reading';
 import type { LatestRecords } from './reader/stream-state';
 import { Entry } from './table';
+import { Tag } from './tag';
 
 export { EventProbe, TimeArray } from './records/event-probe';
 export type { LatestRecords } from './reader/stream-state';
@@ -61,6 +62,22 @@ export class Entries implements Disposable {
   /** The size in bytes of the ORCA packet that starts with this entry, which has a negative tag; otherwise 0. */
   get packetSize(): number {
     return this.cursor.tag < 0 ? 4 * (this.word(Entry.TraceCount) >>> 0) : 0;
+  }
+
+  /**
+   * Whether the entry is a Config or a SparseEvent that is made of the ORCA packets from before 2025. Its `bytes` are
+   * those packets and not FCIO: one of equal size for each trace, or a config packet, or none for a derived Config.
+   */
+  get isEarlier(): boolean {
+    return this.cursor.at !== 0 && this.cursor.block.isEarlier(this.cursor.at);
+  }
+
+  /** The number of ORCA packets that start in this entry, those of streams that were not asked for included. */
+  get packetCount(): number {
+    const { tag } = this.cursor;
+    if (tag < 0) return this.word(Entry.RowStride) || Number(this.packetSize > 0);
+    if (!this.isEarlier || this.size === 0) return 0;
+    return tag === Tag.Config ? 1 : this.word(Entry.TraceCount);
   }
 
   /** The number of events so far, the current one included. */

@@ -49,3 +49,8 @@ export const enum DeadTime {
   Run,
   Values,
 }
+
+/** A trace of an event that is made of the earlier ORCA packets. Its `ListOffset` is 0, and its list ends the entry. */
+export function earlierTraceAt(table: Int32Array, at: number, i: number): number {
+  return table[at + table[at + Entry.Words] - 1 - i];
+}

@@ -19,7 +19,7 @@ uint32_t RecordTable::appendDeadTimes(const fcio::Record& record, const uint8_t*
   const uint32_t count = isRecEvent ? static_cast<uint32_t>(config.adcs) : record.traceCount;
   for (uint32_t i = 0; i < count; i++) {
     // The list was checked, but a caller's shared memory can have changed since.
-    const uint32_t trace = hasList ? load<uint16_t>(bytes + record.listOffset + 2 * i) : i;
+    const uint32_t trace = hasList ? load<uint16_t>(record.listIn(bytes) + 2 * i) : i;
     append(deadTime.of(trace < config.traces() ? trace : 0));
   }
   return count;
@@ -33,6 +33,12 @@ void RecordTable::appendDetails(const fcio::Record& record) {
   } else if (fcio::isKnown(record.tag)) {
     for (const fcio::Frame& frame : record.frames) append(frame);
   }
+}
+
+void RecordTable::appendTraceList(const fcio::Record& record) {
+  // Entries hold 64-bit values.
+  if (record.traceList.size() % 2) append<int32_t>(0);
+  for (auto trace = record.traceList.rbegin(); trace != record.traceList.rend(); ++trace) append<int32_t>(*trace);
 }
 
 void RecordTable::finish(Header header) {

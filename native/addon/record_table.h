@@ -59,7 +59,12 @@ class RecordTable {
       deadTimeCount = appendDeadTimes(record, bytes, *config, *deadTime);
     }
     if (!fcio::isEvent(record.tag)) appendDetails(record);
+<<<<<<< Updated upstream
     if (elapsed) append(*elapsed);
+=======
+    if (record.isEarlier) [[unlikely]]
+      appendTraceList(record);
+>>>>>>> Stashed changes
     const auto words = static_cast<uint32_t>(memory_.data() + used_ - entry) / 4;
     // Built in place: a copy from the stack would wait for each small store.
     new (entry) Entry{record.tag,
@@ -77,7 +82,7 @@ class RecordTable {
                       record.deadregion,
                       record.listOffset,
                       record.rowsOffset,
-                      record.rowStride,
+                      record.tag < 0 ? record.earlierPacketCount() : record.rowStride,
                       deadTimeCount,
                       record.timing.now,
                       record.unixTime};
@@ -97,6 +102,8 @@ class RecordTable {
   uint32_t appendDeadTimes(const fcio::Record& record, const uint8_t* bytes, const fcio::Config& config,
                            const fcio::DeadTime& deadTime);
   void appendDetails(const fcio::Record& record);
+  // For the earlier ORCA packets, which hold no trace list. It ends the entry, with the first trace in the last word.
+  void appendTraceList(const fcio::Record& record);
 
   MutableBytes memory_;
   size_t used_ = sizeof(Header);

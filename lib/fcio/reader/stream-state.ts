@@ -65,7 +65,7 @@ export class StreamState implements LatestRecords {
     };
     switch (tag) {
       case Tag.Config:
-        this.adoptConfig(block, at, new Uint8Array(block.bytesOf(at)));
+        this.adoptConfig(block, at, block.isEarlier(at) ? undefined : new Uint8Array(block.bytesOf(at)));
         return undefined;
       case Tag.RecEvent:
         this.recevent = shown(this.recevent, RecEvent);

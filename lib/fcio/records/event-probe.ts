@@ -1,4 +1,4 @@
-import { DeadTime, Entry } from '../table';
+import { DeadTime, earlierTraceAt, Entry } from '../table';
 import type { EventBase } from './event-base';
 import { Tag } from '../tag';
 
@@ -71,6 +71,7 @@ export class EventProbe {
   traceAt(i: number): number {
     const { table, at } = this;
     if (table[at + Entry.Tag] === Tag.Event) return i;
+    if (table[at + Entry.ListOffset] === 0) return earlierTraceAt(table, at, i);
     return this.view.getUint16(table[at + Entry.Start] + table[at + Entry.ListOffset] + 2 * i, true);
   }
 

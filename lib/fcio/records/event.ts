@@ -1,6 +1,6 @@
 import type { Block } from '../block';
 import { Matrix } from '../matrix';
-import { Entry, Tag } from '../table';
+import { earlierTraceAt, Entry, Tag } from '../table';
 import { viewOf } from './arrays';
 import { type Config, fpgaEnergy } from './config';
 import { countingTo, EventBase } from './event-base';
@@ -40,11 +40,13 @@ export class Event extends EventBase {
 
   /** Which of the Config's traces are in this event. It need not be sorted. */
   get trace_list(): Uint16Array {
-    return this.cached('trace_list', () =>
-      this.word(Entry.Tag) === Tag.Event
-        ? countingTo(this.num_traces)
-        : viewOf(Uint16Array, this.block.bytesOf(this.at, this.word(Entry.ListOffset), 2 * this.num_traces)),
-    );
+    return this.cached('trace_list', () => {
+      const { block, at, num_traces: count } = this;
+      if (this.word(Entry.Tag) === Tag.Event) return countingTo(count);
+      const offset = this.word(Entry.ListOffset);
+      if (offset === 0) return new Uint16Array(count).map((_, i) => earlierTraceAt(block.table, at, i));
+      return viewOf(Uint16Array, block.bytesOf(at, offset, 2 * count));
+    });
   }
 
   /** The baseline that the FPGA found, in ADC counts. */

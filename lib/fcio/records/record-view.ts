@@ -54,6 +54,11 @@ export abstract class RecordView {
     return this.block.bytesOf(this.at);
   }
 
+  /** @internal Whether `recordBytes` are the ORCA packets from before 2025, and so are not FCIO. */
+  isEarlier(): boolean {
+    return this.block.isEarlier(this.at);
+  }
+
   /** @internal The names of the fields that are shown. */
   fieldNames(): string[] {
     return gettersOf(Object.getPrototypeOf(this) as object);
