@@ -50,7 +50,7 @@ export const enum DeadTime {
   Values,
 }
 
-/** A trace of an event that is made of the earlier ORCA packets. Its `ListOffset` is 0, and its list ends the entry. */
+/** A trace of an event that is made of the earlier ORCA packets. Its `ListOffset` is 0; its list follows the dead times. */
 export function earlierTraceAt(table: Int32Array, at: number, i: number): number {
-  return table[at + table[at + Entry.Words] - 1 - i];
+  return table[at + Entry.Details + 2 * DeadTime.Values * table[at + Entry.DeadTimeCount] + i];
 }

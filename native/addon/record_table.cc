@@ -36,9 +36,9 @@ void RecordTable::appendDetails(const fcio::Record& record) {
 }
 
 void RecordTable::appendTraceList(const fcio::Record& record) {
+  for (const uint16_t trace : record.traceList) append<int32_t>(trace);
   // Entries hold 64-bit values.
-  if (record.traceList.size() % 2) append<int32_t>(0);
-  for (auto trace = record.traceList.rbegin(); trace != record.traceList.rend(); ++trace) append<int32_t>(*trace);
+  used_ += used_ % 8;
 }
 
 void RecordTable::finish(Header header) {

@@ -59,12 +59,9 @@ class RecordTable {
       deadTimeCount = appendDeadTimes(record, bytes, *config, *deadTime);
     }
     if (!fcio::isEvent(record.tag)) appendDetails(record);
-<<<<<<< Updated upstream
-    if (elapsed) append(*elapsed);
-=======
-    if (record.isEarlier) [[unlikely]]
+    if (record.isEarlier && fcio::isEvent(record.tag)) [[unlikely]]
       appendTraceList(record);
->>>>>>> Stashed changes
+    if (elapsed) append(*elapsed);
     const auto words = static_cast<uint32_t>(memory_.data() + used_ - entry) / 4;
     // Built in place: a copy from the stack would wait for each small store.
     new (entry) Entry{record.tag,
@@ -91,7 +88,7 @@ class RecordTable {
   void finish(Header header);
 
  private:
-  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * sizeof(fcio::DeadTimes) + 128;
+  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * (sizeof(fcio::DeadTimes) + 4) + 128;
 
   template <class T>
   void append(T value) {
@@ -102,7 +99,7 @@ class RecordTable {
   uint32_t appendDeadTimes(const fcio::Record& record, const uint8_t* bytes, const fcio::Config& config,
                            const fcio::DeadTime& deadTime);
   void appendDetails(const fcio::Record& record);
-  // For the earlier ORCA packets, which hold no trace list. It ends the entry, with the first trace in the last word.
+  // For the earlier ORCA packets, which hold no trace list. It follows the dead times, a word for each trace.
   void appendTraceList(const fcio::Record& record);
 
   MutableBytes memory_;
