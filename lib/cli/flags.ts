@@ -51,7 +51,7 @@ export function addFlags(
   for (const name of names) {
     const [spelling, usualHelp, parse] = FLAGS[name];
     const option = new Option(spelling, help[name] ?? usualHelp);
-    command.addOption(parse ? option.argParser(parse) : option);
+    command.addOption(parse ? option.argParser<unknown>(parse as (text: string, earlier: unknown) => unknown) : option);
   }
   return command;
 }
