@@ -6,5 +6,7 @@ export type { RogueSource } from './file/input';
 export type { BatchLayout, FileReaderOptions, ReaderLog } from './file/options';
 export type { Records } from './file/records';
 export { segments } from './file/segments';
+export { asArray, type ArrayOf, type NumberType } from './frames/as-array';
+export type { FrameLayout, LayoutType } from './frames/layout';
 export * from './stream';
 export * from './tree';
