@@ -17,7 +17,7 @@ const beside = (path) => readdirSync(dirname(path));
 test('an output that exists stays, unless --force, and even then if the conversion fails', () => {
   const out = alone('out.csv');
   writeFileSync(out, 'mine');
-  assert.match(daqio(['convert', run, out]).stderr, /out.csv: it exists; use --force/);
+  assert.match(daqio(['convert', run, out]).stderr, /out.csv: it exists; add --force/);
   assert.equal(daqio(['convert', run, scratch('text', 'no data\n'), out, '--force']).status, 1);
   assert.equal(readFileSync(out, 'utf8'), 'mine');
   assert.equal(daqio(['convert', run, out, '--force']).status, 0);

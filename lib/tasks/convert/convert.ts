@@ -1,49 +1,47 @@
-import { fileURLToPath } from 'node:url';
-import { misuse } from '../../common/arguments';
-import { requireFiles } from '../../common/progress';
+// This folder turns raw data into files for analysis. options.ts checks what the user asks for, and formats.ts has one
+// entry for each output format. A format gets a Job, which opens the inputs in turn and owns the outputs.
+// LH5 has many tables, and lives in lh5/ and hdf5/. The other formats hold one table: rows/ makes its rows from FCIO or
+// Rogue data, and hands them to the format's RowSink.
 import type { DaqError } from '../../errors';
-import { checkSources, type Source } from '../../fcio/reader/options';
+import type { Source } from '../../fcio/reader/options';
+import { checkPeer } from '../../io/peer';
+import { FORMATS } from './formats';
 import { Job } from './job';
 import { checkConvertOptions, type ConvertOptions } from './options';
-import { PendingFile } from './pending-file';
 
 /** What `convert` has done. */
 export interface Converted {
   /** The number of rows: of traces, in LH5 those with samples, or of Rogue records. */
   rows: number;
-  /** The cut ends and, with `recover`, the lost ranges of the inputs. */
+  /** The files that were written. With `outSpec` there can be several. */
+  outputs: string[];
+  /** The truncated ends and, with `recover`, the lost ranges of the inputs. */
   damage: DaqError[];
 }
 
 /**
- * Converts FCIO, ORCA or Rogue data into one file: LEGEND's raw tier (`.lh5`), Arrow IPC (`.arrow`), `.csv` or
- * `.ndjson`. The output gets its name only when it is whole; after a failure or an abort there is none.
+ * Converts FCIO, ORCA or Rogue data into LEGEND's raw tier (`.lh5`), `.parquet`, `.arrow`, `.csv` or `.ndjson`. A file
+ * gets its name only when it is whole, so a failure or an abort leaves none. `'-'` is standard output.
  */
 export async function convert(
   sources: Source | readonly Source[],
   output: string | URL,
   options: ConvertOptions = {},
 ): Promise<Converted> {
-  const path = output instanceof URL ? fileURLToPath(output) : output;
-  if (typeof path !== 'string' || path === '' || path === '-') throw misuse('output', "a file's path", output);
-  const plan = checkConvertOptions(path, options);
-  const inputs = checkSources(sources);
-  if (inputs.length === 0) throw misuse('sources', 'at least one input', sources, RangeError);
-  requireFiles(inputs, path);
-  plan.signal?.throwIfAborted();
-  const file = new PendingFile(path, plan.overwrite);
+  const peer = checkPeer('output', output);
+  const plan = checkConvertOptions(peer, options);
+  const job = new Job(sources, peer, plan);
   try {
-    const job = new Job(inputs, file, plan);
-    if (plan.format === 'lh5') await (await import('./lh5/convert.js')).convertToLh5(job);
-    else await (await import('./rows/convert.js')).convertToRows(job);
     plan.signal?.throwIfAborted();
-    if (job.rows === 0)
-      job.warn(
-        `${path} has no rows: no ${plan.format === 'lh5' ? 'event with samples' : 'record'} was found or selected`,
-      );
-    file.commit();
-    return { rows: job.rows, damage: job.damage.entries };
+    await FORMATS[plan.format].write(job);
+    plan.signal?.throwIfAborted();
+    // With an out_spec, the warning comes from the code that knows its tables.
+    if (job.rows === 0 && plan.outSpec === undefined) {
+      const missing = plan.format === 'lh5' ? 'event with samples' : 'record';
+      job.warn(`${peer} has no rows: no ${missing} was found or selected`);
+    }
+    return { rows: job.rows, outputs: job.commit(), damage: job.damage.entries };
   } finally {
-    file.discard();
+    job.discard();
   }
 }

@@ -1,2 +1,3 @@
 export { convert, type Converted } from './convert';
-export type { ConvertFormat, ConvertOptions } from './options';
+export type { ConvertCompression, ConvertFormat } from './formats';
+export type { ConvertOptions } from './options';

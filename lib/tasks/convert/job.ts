@@ -1,28 +1,51 @@
+import { UsageError } from '../../common/arguments';
 import { DamageLog, type DamageOptions } from '../../common/damage';
-import type { OpenSource } from '../../io/source';
 import { totalBytesOf } from '../../common/progress';
+import { type Warn, warnerOf } from '../../common/warnings';
 import type { SourceOptions } from '../../fcio/reader/options';
-import { type Input, openRecognised } from '../../io/recognise';
+import { listRuns, requireInputs, type RunInput } from '../../io/inputs';
+import { openOutput, type Output } from '../../io/output';
+import { pathOf } from '../../io/peer';
+import { type OutputOptions, PendingFile } from '../../io/pending-file';
+import type { Input } from '../../io/recognise';
+import { openInput } from '../open-input';
+import { FORMATS } from './formats';
 import type { ConvertPlan } from './options';
-import type { PendingFile } from './pending-file';
 
-/** What the formats share while one conversion runs. */
+/** An open input of a job. */
+export interface JobInput extends Input {
+  /** Its position among all inputs. */
+  index: number;
+  /** False for the later segments of a split run that is read as a whole. */
+  startsRun: boolean;
+}
+
+/** One running conversion: its inputs, its outputs, and what it tells the user. */
 export class Job {
   /** How many rows of traces, or of Rogue records, have been written. */
   rows: number = 0;
   readonly damage: DamageLog;
-  private readonly warnings: Set<string> = new Set();
+  readonly warn: Warn;
+  readonly sources: readonly RunInput[];
+  private readonly runs: readonly RunInput[][];
+  private readonly outputs: [name: string, output: Pick<Output, 'commit' | 'discard'>][] = [];
   private readonly totalBytes: number | undefined;
+  private mainFile: PendingFile | undefined;
   private earlierBytes: number = 0;
   private bytes: number = 0;
 
   constructor(
-    private readonly sources: readonly (string | Uint8Array | OpenSource)[],
-    readonly file: PendingFile,
+    sources: unknown,
+    /** The output as the user named it. */
+    readonly output: string,
     readonly plan: ConvertPlan,
   ) {
+    this.warn = warnerOf(plan.onWarning);
+    this.runs = listRuns(sources, { segments: plan.segments, onWarning: this.warn });
+    this.sources = this.runs.flat();
+    requireInputs(this.sources);
     this.damage = new DamageLog(plan);
-    this.totalBytes = totalBytesOf(sources);
+    this.totalBytes = totalBytesOf(this.sources);
   }
 
   get damageOptions(): DamageOptions {
@@ -33,19 +56,44 @@ export class Job {
     return { ...this.damageOptions, streamid: this.plan.streamid, signal: this.plan.signal };
   }
 
+  /** `output` as a file, which the first use opens. */
+  get file(): PendingFile {
+    return (this.mainFile ??= this.openOutput(this.output));
+  }
+
+  /** Opens a file that can be written at any position. All outputs get their names when the job has succeeded. */
+  openOutput(path: string): PendingFile {
+    if (pathOf(path) === undefined) {
+      throw new UsageError(
+        `${FORMATS[this.plan.format].title} can only be written to a file, but the output is ${path}`,
+      );
+    }
+    const file = new PendingFile(path, this.outputOptions);
+    this.outputs.push([file.path, file]);
+    return file;
+  }
+
+  /** Opens an output that is written in order, so that it may also be a pipe or a socket. */
+  openPeer(peer: string, isText: boolean): Output {
+    const output = openOutput(peer, { ...this.outputOptions, isText });
+    this.outputs.push([peer, output]);
+    return output;
+  }
+
   /** Opens one at a time. */
-  async *inputs(): AsyncGenerator<Input> {
-    const { timeout, timeoutOf, recover, signal } = this.plan;
-    for (const peer of this.sources) {
-      const settings = { recover, timeout: timeoutOf && typeof peer === 'string' ? timeoutOf(peer) : timeout };
-      const input = await openRecognised(peer as string | Uint8Array, settings, signal);
-      try {
-        yield input;
-      } finally {
-        input.source.close();
+  async *inputs(): AsyncGenerator<JobInput> {
+    let index = 0;
+    for (const run of this.runs) {
+      for (const [i, peer] of run.entries()) {
+        const input = await openInput(peer, this.plan, this.plan.signal);
+        try {
+          yield { ...input, index: index++, startsRun: i === 0 };
+        } finally {
+          input.source.close();
+        }
+        this.earlierBytes += input.source.identity.size ?? this.bytes;
+        this.advance(0);
       }
-      this.earlierBytes += input.source.identity.size ?? this.bytes;
-      this.advance(0);
     }
   }
 
@@ -56,10 +104,18 @@ export class Job {
     this.plan.signal?.throwIfAborted();
   }
 
-  warn(message: string): void {
-    if (this.warnings.has(message)) return;
-    this.warnings.add(message);
-    if (this.plan.onWarning) this.plan.onWarning(message);
-    else process.emitWarning(message, 'DaqWarning');
+  /** Gives the outputs their names, and returns those. */
+  commit(): string[] {
+    for (const [, output] of this.outputs) output.commit();
+    return this.outputs.map(([name]) => name);
+  }
+
+  /** Removes the outputs that have not been committed. */
+  discard(): void {
+    for (const [, output] of this.outputs) output.discard();
+  }
+
+  private get outputOptions(): OutputOptions {
+    return { overwrite: this.plan.overwrite, sync: this.plan.sync, inputs: this.sources };
   }
 }

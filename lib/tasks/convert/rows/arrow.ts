@@ -2,6 +2,7 @@ import type * as Arrow from 'apache-arrow';
 import { bytesOf } from '../../../common/buffers';
 import { Matrix } from '../../../fcio/matrix';
 import type { Config } from '../../../fcio/records/config';
+import type { Job } from '../job';
 import { loadOptional } from '../optional';
 import type { PendingFile } from '../pending-file';
 import { Growing, type RowBatch, type RowColumn, type RowSink } from './rows';
@@ -161,7 +162,7 @@ class ArrowSink implements RowSink {
   }
 }
 
-export async function createArrowSink(file: PendingFile, fields: readonly string[]): Promise<RowSink> {
+export async function createArrowSink({ file }: Job, fields: readonly string[]): Promise<RowSink> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would load its many modules one by one
   const load = (): Library => require('apache-arrow') as Library;
   return new ArrowSink(await loadOptional('apache-arrow', 'Arrow', load), file, fields);

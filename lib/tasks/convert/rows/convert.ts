@@ -2,21 +2,15 @@ import { DaqError } from '../../../errors';
 import type { Job } from '../job';
 import { emptyFcioColumn, fcioFields, fcioRows } from './fcio';
 import { emptyRogueColumn, rogueFields, rogueRows } from './rogue';
-import type { RowSink } from './rows';
+import type { RowSink, RowSinkFactory } from './rows';
 
 const KINDS = {
   fcio: { name: 'FCIO', fields: fcioFields, rows: fcioRows, emptyColumn: emptyFcioColumn },
   rogue: { name: 'Rogue', fields: rogueFields, rows: rogueRows, emptyColumn: emptyRogueColumn },
 };
 
-async function createSink(job: Job, fields: readonly string[]): Promise<RowSink> {
-  const { format } = job.plan;
-  if (format === 'arrow') return (await import('./arrow.js')).createArrowSink(job.file, fields);
-  return new (await import('./text.js')).TextSink(job.file, fields, format === 'csv' ? 'csv' : 'ndjson');
-}
-
 /** The formats that have one table: a row for each trace or record of all inputs. */
-export async function convertToRows(job: Job): Promise<void> {
+export async function convertToRows(job: Job, createSink: RowSinkFactory): Promise<void> {
   let table: { kind: (typeof KINDS)['fcio' | 'rogue']; fields: string[]; sink: RowSink } | undefined;
   for await (const { source, format } of job.inputs()) {
     const kind = KINDS[format === 'rogue' ? 'rogue' : 'fcio'];

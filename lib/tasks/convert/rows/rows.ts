@@ -2,6 +2,7 @@
 import type { Matrix } from '../../../fcio/matrix';
 import type { Config } from '../../../fcio/records/config';
 import type { Column } from '../../../fcio/scan/fields';
+import type { Job } from '../job';
 
 /** Bytes for each row. Row i ends at `ends[i]`, where the next starts. */
 export interface Payloads {
@@ -24,6 +25,8 @@ export interface RowSink {
   add(batch: RowBatch): void;
   finish(): void;
 }
+
+export type RowSinkFactory = (job: Job, fields: readonly string[]) => RowSink | Promise<RowSink>;
 
 /** Bytes that grow, and keep their memory when they are emptied. */
 export class Growing {

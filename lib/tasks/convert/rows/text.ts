@@ -1,6 +1,7 @@
 import { formatRows, type TextFormat } from '../text-rows';
+import type { Job } from '../job';
 import type { PendingFile } from '../pending-file';
-import { Growing, type RowBatch, type RowSink } from './rows';
+import { Growing, type RowBatch, type RowSink, type RowSinkFactory } from './rows';
 
 const FLUSH_BYTES = 1 << 20;
 
@@ -26,3 +27,6 @@ export class TextSink implements RowSink {
     this.text.length = 0;
   }
 }
+
+export const createCsvSink: RowSinkFactory = (job, fields) => new TextSink(job.file, fields, 'csv');
+export const createNdjsonSink: RowSinkFactory = (job, fields) => new TextSink(job.file, fields, 'ndjson');
