@@ -1,4 +1,3 @@
-export * from './tasks/convert';
 export * from './fcio';
-export * from './tasks/histogram';
 export * from './rogue';
+export * from './tasks';

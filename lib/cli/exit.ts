@@ -1,5 +1,4 @@
 import { UsageError } from '../common/arguments';
-import { DaqError } from '../errors';
 import { freshLine } from './progress';
 import { printable } from './text';
 
@@ -23,17 +22,18 @@ export function reportWarning(message: string): void {
 }
 
 /** The `onDamage` of commands: says what was lost, and makes the command exit with 3 unless it fails. */
-export function reportDamage(error: DaqError): void {
+export function reportDamage(error: { message: string; code: string }): void {
   tell(`warning: ${error.message} (${error.code})`);
   if (!process.exitCode) process.exitCode = Exit.dataLost;
 }
 
 /** Says why a command, or one of its files, failed, and sets the exit code. DAQIO_DEBUG adds the stack. */
 export function reportFailure(error: unknown): void {
-  const message = error instanceof Error ? error.message : String(error);
-  tell(error instanceof DaqError ? `${message} (${error.code})` : message);
+  // An error from another thread comes as plain data.
+  const { message = String(error), code = '', isUsage = error instanceof UsageError } = Object(error);
+  tell(String(code).startsWith('ERR_DAQ_') ? `${message} (${code})` : message);
   if (process.env.DAQIO_DEBUG) console.error(error);
-  process.exitCode = error instanceof UsageError ? Exit.usage : Exit.failure;
+  process.exitCode = isUsage ? Exit.usage : Exit.failure;
 }
 
 /** Says what to do about an output that is there already. Other errors pass as they are. */

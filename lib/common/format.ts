@@ -50,3 +50,10 @@ export function counted(count: number, noun: string): string {
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
+
+/** Nanoseconds since 1970 in ISO 8601, with all nine digits. */
+export function formatTime(nanoseconds: bigint): string {
+  const fraction = ((nanoseconds % 1_000_000_000n) + 1_000_000_000n) % 1_000_000_000n;
+  const second = new Date(Number((nanoseconds - fraction) / 1_000_000n)).toISOString().replace('.000Z', '');
+  return `${second}.${String(fraction).padStart(9, '0')}Z`;
+}

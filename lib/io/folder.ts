@@ -1,6 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { UsageError } from '../common/arguments';
 import type { Warn } from '../common/warnings';
 import { splitCompressionEnding, statusOf } from './peer';
 import { formatOf, identifyFile } from './recognise';
@@ -35,8 +34,6 @@ export function listFolder(folder: string, warn: Warn): string[] {
       unsure.length > 4 ? `${unsure.slice(0, 3).join(', ')} and ${unsure.length - 3} more` : unsure.join(', ');
     warn(`${names}: left out, since neither the name nor the content shows raw data; name a file to have it read`);
   }
-  if (paths.length === 0)
-    throw new UsageError(`${folder} has no FCIO, ORCA or Rogue files; subfolders are not searched`);
   const listed = new Set(paths);
   for (const path of paths) {
     const [plain, ending] = splitCompressionEnding(path);

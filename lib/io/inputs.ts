@@ -37,6 +37,7 @@ export function peerOf(input: RunInput): string | undefined {
 /** Builds the list of runs, one named input at a time. */
 class RunList {
   readonly runs: RunInput[][] = [];
+  private readonly emptyFolders: string[] = [];
   private readonly finder: SegmentFinder = new SegmentFinder();
   /** By the file id of a split run's first segment. `places` tells where in `runs` its named segments stand. */
   private readonly splitRuns: Map<string, { all: Segment[]; isWhole: boolean; places: number[] }> = new Map();
@@ -47,7 +48,7 @@ class RunList {
     const path = typeof input === 'string' ? pathOf(input) : undefined;
     if (path === undefined) return void this.runs.push([input]);
     const status = statusOf(path);
-    if (status?.isDirectory()) return listFolder(path, this.warn).forEach((file) => this.add(file, true));
+    if (status?.isDirectory()) return this.addFolder(path);
     // The name of a run, without a number, stands for its segments.
     const first = status || !wantsWholeRun ? path : (this.finder.numbered(path).at(0)?.path ?? path);
     const all = this.finder.runOf(first);
@@ -58,6 +59,21 @@ class RunList {
     if (!wantsWholeRun) split.places.push(this.runs.push([input]) - 1);
     else if (!split.isWhole) this.runs.push(all.map((segment) => segment.path));
     split.isWhole ||= wantsWholeRun;
+  }
+
+  private addFolder(path: string): void {
+    const files = listFolder(path, this.warn);
+    if (files.length === 0) this.emptyFolders.push(path);
+    for (const file of files) this.add(file, true);
+  }
+
+  /** A folder with no raw data is an error only if nothing else is left to read. */
+  judgeEmptyFolders(): void {
+    for (const path of this.emptyFolders) {
+      const message = `the folder ${path} has no FCIO, ORCA or Rogue files; subfolders are not searched`;
+      if (this.runs.length === 0) throw Object.assign(new Error(message), { code: 'EISDIR', path });
+      this.warn(message);
+    }
   }
 
   /** Puts the named segments of each run into the run's order, and warns of those that will not be read. */
@@ -102,6 +118,7 @@ export function listRuns(sources: unknown, options: InputListOptions = {}): RunI
   if (inputs.length === 0) throw misuse('sources', 'at least one input', sources, RangeError);
   const list = new RunList(warnerOf(options.onWarning));
   for (const input of inputs) list.add(input, segments);
+  list.judgeEmptyFolders();
   list.settleSegments();
   list.warnOfRepeats();
   return list.runs;

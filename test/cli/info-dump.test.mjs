@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { simulate } from 'daqio/fcio';
 import * as make from '../support/fcio.mjs';
@@ -133,7 +132,7 @@ test('a cut file exits with 3 and a corrupt one with 1, after all that was whole
 test("a user's mistake gets one clear line, the right exit code and no stack trace", () => {
   const mistakes = [
     [['info', scratch('missing'), path], 1, /missing.*ENOENT/],
-    [['info', tmpdir()], 1, /folder/],
+    [['info', mkdtempSync(scratch())], 1, /folder/],
     [['info', scratch('empty', '')], 1, /is empty/],
     [['dump', scratch('notes', 'just some text\n')], 1, /looks like text/],
     [['dump', path, '--fields', 'enrgy'], 2, /no 'enrgy'/],

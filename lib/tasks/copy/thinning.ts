@@ -3,7 +3,7 @@ import type { Matrix } from '../../fcio/matrix';
 import type { Event } from '../../fcio/records/event';
 import type { EventBase } from '../../fcio/records/event-base';
 import type { RecEvent } from '../../fcio/records/rec-event';
-import { Tag } from '../../fcio/table';
+import { Tag } from '../../fcio/entries';
 import { encodeEvent, encodeRecEvent } from '../../fcio/writer/encode-event';
 import type { Encoder } from '../../fcio/writer/encoder';
 import type { HeadValues } from '../../fcio/writer/values';

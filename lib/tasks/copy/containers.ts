@@ -1,94 +1,87 @@
 // What the records of a copy are put into: plain FCIO, or ORCA packets.
-import type { FCIO } from '../../fcio/reader/fcio';
+import { type Entries, Tag } from '../../fcio/entries';
 import type { OrcaHeader } from '../../fcio/reader/orca-header';
 import { Encoder } from '../../fcio/writer/encoder';
-import { Tag } from '../../fcio/table';
 
 export interface Container {
   /** Where the current record goes. */
   readonly records: Encoder;
-  /** Takes what lies between records, but for protocol headers and late frames, which go into `records`. */
-  pass(tag: number, bytes: Buffer): void;
-  /** Notes that `size` bytes of the input have been dealt with, whether or not they were kept. */
-  consumed(tag: number, size: number): void;
-  /** Adds records that belong before the current one: a protocol header and Configs. */
-  insert(stream: number, encode: (out: Encoder) => void): void;
+  /** Takes the current entry, which lies between records. Protocol headers and late frames go into `records` instead. */
+  pass(tag: number): void;
+  /** The current record is a Config, whether or not it is kept. */
+  noteConfig(): void;
+  /** Adds records that belong before the current one: a protocol header, and perhaps the stream's Configs. */
+  insert(stream: number, hasConfigs: boolean, encode: (out: Encoder) => void): void;
   /** The current record has become an EventHeader. */
   strippedSamples(): void;
-  end(): void;
+  /** The input's current ORCA packet, if there is one, is over. */
+  endPacket(): void;
 }
 
 export class PlainContainer implements Container {
   constructor(readonly records: Encoder) {}
 
   pass(): void {}
-  consumed(): void {}
+  noteConfig(): void {}
   strippedSamples(): void {}
-  end(): void {}
+  endPacket(): void {}
 
-  insert(_: number, encode: (out: Encoder) => void): void {
+  insert(_stream: number, _hasConfigs: boolean, encode: (out: Encoder) => void): void {
     encode(this.records);
   }
 }
 
+/** A packet's first word has its length in words in these bits, or 0 if the second word has it. */
 const LENGTH_MASK = 0x3ffff;
 const START_BYTES = 12;
-
-interface Packet {
-  start: Buffer;
-  size: number;
-  left: number;
-  padding: Buffer;
-}
 
 /** Holds a packet back until it is whole, since its length comes first and a selection changes it. */
 export class OrcaContainer implements Container {
   readonly records: Encoder = new Encoder();
-  private packet: Packet | undefined;
-  /** The start of each stream's latest packet with a Config. */
-  private readonly configStarts: Map<number, Buffer> = new Map();
+  private packet: { start: Buffer; size: number; padding: Buffer } | undefined;
+  /** For each stream, the start of its latest packet with a Config. One of the earlier format is kept whole. */
+  private readonly configPackets: Map<number, { bytes: Buffer; isWhole: boolean }> = new Map();
 
   constructor(
     private readonly out: Encoder,
-    private readonly io: FCIO,
-    private readonly keepsForeign: () => boolean,
+    private readonly entries: Entries,
+    private readonly keepsForeign: boolean,
   ) {}
 
-  pass(tag: number, bytes: Buffer): void {
+  pass(tag: number): void {
+    const { entries } = this;
+    if (tag === Tag.OrcaPacketStart || tag === Tag.Lost) this.endPacket();
     if (tag === Tag.OrcaPacketStart) {
-      this.end();
-      const size = 4 * (bytes.readUInt32LE(0) & LENGTH_MASK || bytes.readUInt32LE(4));
-      this.packet = { start: Buffer.from(bytes), size, left: size, padding: Buffer.alloc(0) };
-    } else if (tag === Tag.Lost) {
-      this.end();
+      this.packet = { start: Buffer.from(entries.bytes), size: entries.packetSize, padding: Buffer.alloc(0) };
     } else if (this.packet) {
-      this.packet.padding = Buffer.from(bytes);
-    } else if (tag === Tag.OrcaHeader || this.keepsForeign()) {
-      this.out.raw(bytes);
+      this.packet.padding = Buffer.from(entries.bytes);
+    } else if (tag === Tag.OrcaHeader || (tag === Tag.Foreign && this.keepsForeign)) {
+      this.out.raw(entries.bytes);
     }
   }
 
-  consumed(tag: number, size: number): void {
-    const { packet } = this;
-    if (!packet) return;
-    if (tag === Tag.Config) this.configStarts.set(packet.start.readInt32LE(8), packet.start);
-    if ((packet.left -= size) <= 0) this.end();
+  noteConfig(): void {
+    const { packet, entries } = this;
+    if (entries.size === 0) return;
+    this.configPackets.set(entries.stream.id, { bytes: packet?.start ?? Buffer.from(entries.bytes), isWhole: !packet });
   }
 
-  insert(stream: number, encode: (out: Encoder) => void): void {
+  insert(stream: number, hasConfigs: boolean, encode: (out: Encoder) => void): void {
+    const config = this.configPackets.get(stream);
+    if (config?.isWhole) return hasConfigs ? this.out.raw(config.bytes) : undefined;
     const records = new Encoder();
     encode(records);
-    const start = this.configStarts.get(stream) ?? this.packet?.start;
+    const start = config?.bytes ?? this.packet?.start;
     if (start) this.writePacket(start, records.bytes);
   }
 
   strippedSamples(): void {
-    const dataId = dataIdOf(this.io.orca_header, 'ORFCIOEventHeaderDecoder');
+    const dataId = dataIdOf(this.entries.io.orca_header, 'ORFCIOEventHeaderDecoder');
     const start = this.packet?.start;
     if (start && dataId !== undefined) start.writeInt32LE(dataId | (start.readUInt32LE(0) & LENGTH_MASK));
   }
 
-  end(): void {
+  endPacket(): void {
     const { packet, records, out } = this;
     if (packet && START_BYTES + records.length + packet.padding.length === packet.size) {
       for (const part of [packet.start, records.bytes, packet.padding]) out.raw(part);

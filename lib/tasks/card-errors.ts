@@ -1,18 +1,23 @@
-import type { CardStatus } from '../../fcio/records/card-status';
-import type { Status } from '../../fcio/records/status';
+import type { CardStatus } from '../fcio/records/card-status';
+import type { Status } from '../fcio/records/status';
 
 /** What one card has reported. The counts are the largest that its counters showed. */
 export interface CardError {
-  /** Its position in the Status. */
+  /** The card's position in the Status. */
   card: number;
-  /** That of the first Status in which it had errors. */
+  /** Where the first Status with errors of this card starts. */
   offset: number;
   /** In how many Status records it had errors. */
   statuses: number;
+  /** Errors of all kinds. */
   totalerrors: number;
+  /** Errors of temperature, voltage and the like. */
   enverrors: number;
+  /** Errors on the clock and trigger links. */
   ctierrors: number;
+  /** Errors on the data links. */
   linkerrors: number;
+  /** The sum of the other counters. */
   othererrors: number;
 }
 

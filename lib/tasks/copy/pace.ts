@@ -12,7 +12,7 @@ export class Pace {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Own times start anew, as after a Config. */
+  /** The next record is due at once. After a Config the events' times may start anew. */
   restart(): void {
     if (!this.rate) this.origin = undefined;
   }
