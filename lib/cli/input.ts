@@ -2,8 +2,9 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { checkPeer } from '../io/peer';
-import { type Input, openRecognised } from '../io/recognise';
-import { blameUsage, tell } from './exit';
+import type { Input } from '../io/recognise';
+import { openInput as openRunInput } from '../tasks/open-input';
+import { tell } from './exit';
 import { parseInteger } from './options';
 
 export interface InputOptions {
@@ -51,6 +52,5 @@ export function tellOfSilence(peer: string, { timeout = 0, follow }: InputOption
 }
 
 export async function openInput(peer: string, options: InputOptions, signal?: AbortSignal): Promise<Input> {
-  const settings = { timeout: timeoutFor(peer, options), recover: options.recover };
-  return openRecognised(checkPeer('the input', peer), settings, signal).catch(blameUsage);
+  return openRunInput(checkPeer('the input', peer), options, signal);
 }

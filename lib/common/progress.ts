@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { misuse } from './arguments';
-import type { OpenSource } from '../io/source';
+import type { SourceIdentity } from '../native/io';
 
 /** How far a job has come. */
 export interface ScanProgress {
@@ -15,7 +15,7 @@ export function checkListener<T>(name: string, listener: T): T {
   return listener;
 }
 
-function sizeOf(input: string | Uint8Array | OpenSource): number {
+function sizeOf(input: string | Uint8Array | { identity: SourceIdentity }): number {
   if (input instanceof Uint8Array) return input.length;
   if (typeof input !== 'string') return input.identity.size ?? NaN;
   try {
@@ -27,7 +27,9 @@ function sizeOf(input: string | Uint8Array | OpenSource): number {
   }
 }
 
-export function totalBytesOf(inputs: readonly (string | Uint8Array | OpenSource)[]): number | undefined {
+export function totalBytesOf(
+  inputs: readonly (string | Uint8Array | { identity: SourceIdentity })[],
+): number | undefined {
   return inputs.reduce((sum, input) => sum + sizeOf(input), 0) || undefined;
 }
 

@@ -36,13 +36,3 @@ export function identifyFile(path: string): SourceIdentity | undefined {
     return undefined;
   }
 }
-
-/** @deprecated `openInput` of the tasks takes its place. */
-export async function openRecognised(
-  peer: string | Uint8Array,
-  options: { timeout?: number; recover?: boolean },
-  signal?: AbortSignal,
-): Promise<Input> {
-  const { openInput } = await import('../tasks/open-input.js');
-  return openInput(peer, { ...options, follow: options.timeout !== undefined }, signal);
-}
