@@ -180,7 +180,7 @@ class FcioReader : public Wrapped<FcioReader> {
 
   static Napi::Object describe(Napi::Env env, const io::RandomAccess& file, const fcio::EventIndex::Standing& kept) {
     Napi::Uint8Array bytes = Napi::Uint8Array::New(env, kept.record.size);
-    Napi::Int32Array words = Napi::Int32Array::New(env, 16 << 10);
+    Napi::Int32Array words = Napi::Int32Array::New(env, 32 << 10);
     file.readAt(kept.offset, bytesOf(bytes));
     RecordTable table(bytesOf(words));
     table.add(kept.record, nullptr, 0, kept.stream, nullptr, nullptr);
