@@ -1,50 +1,57 @@
-#include <vector>
-
-#include "io/codec.h"
-#include "io/sink.h"
+#include "io/compress.h"
 
 namespace daqio::io {
 namespace {
 
-class CompressingSink final : public Sink {
+class GzipSink final : public Sink {
  public:
-  CompressingSink(std::unique_ptr<Sink> inner, std::unique_ptr<Encoder> encoder)
-      : inner_(std::move(inner)), encoder_(std::move(encoder)), buffer_(256 << 10) {}
+  explicit GzipSink(std::unique_ptr<Sink> output) : output_(std::move(output)), encoder_(gzipEncoder(), *output_) {}
 
-  void write(Bytes bytes, Wait wait) override { encode(bytes, Encoder::Mode::Continue, wait); }
+  void write(Bytes bytes, Wait wait) override {
+    if (bytes.empty()) return;
+    isInMember_ = true;
+    encoder_.encode(bytes, Encoder::Mode::Continue, wait);
+  }
 
   void flush(Wait wait) override {
-    encode({}, Encoder::Mode::Flush, wait);
-    inner_->flush(wait);
+    if (isInMember_) encoder_.encode({}, Encoder::Mode::Flush, wait);
+    output_->flush(wait);
+  }
+
+  void settle(Wait wait) override {
+    if (std::exchange(isInMember_, false)) encoder_.encode({}, Encoder::Mode::Finish, wait);
+    output_->flush(wait);
   }
 
   void close(Wait wait) override {
-    encode({}, Encoder::Mode::Finish, wait);
-    inner_->close(wait);
+    settle(wait);
+    output_->close(wait);
   }
 
-  bool isLive() const override { return inner_->isLive(); }
+  bool isLive() const override { return output_->isLive(); }
 
  private:
-  void encode(Bytes bytes, Encoder::Mode mode, Wait wait) {
-    for (bool isDone = false; !isDone;) {
-      MutableBytes room = buffer_;
-      isDone = encoder_->encode(bytes, room, mode);
-      inner_->write(Bytes(buffer_).first(buffer_.size() - room.size()), wait);
-    }
-  }
-
-  std::unique_ptr<Sink> inner_;
-  std::unique_ptr<Encoder> encoder_;
-  std::vector<uint8_t> buffer_;
+  std::unique_ptr<Sink> output_;
+  StreamEncoder encoder_;
+  bool isInMember_ = true;  // even a file with no content needs one member
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> compressed(std::unique_ptr<Sink> sink, Compression compression, unsigned) {
-  if (compression != Compression::Gzip && compression != Compression::Zstd) return sink;
-  return std::make_unique<CompressingSink>(std::move(sink),
-                                           compression == Compression::Gzip ? gzipEncoder() : zstdEncoder());
+std::unique_ptr<Sink> compressed(std::unique_ptr<Sink> sink, Compression compression, unsigned threads) {
+  switch (compression) {
+    case Compression::Gzip:
+      return std::make_unique<GzipSink>(std::move(sink));
+    case Compression::Zstd:
+      return seekableZstdSink(std::move(sink), threads);
+    case Compression::Bzip2:
+    case Compression::Xz:
+      throw std::invalid_argument("bzip2 and xz can only be read");
+    case Compression::Auto:
+    case Compression::None:
+      break;
+  }
+  return sink;
 }
 
 }  // namespace daqio::io

@@ -42,8 +42,11 @@ class GzipDecoder final : public Decoder {
     const int result = step(stream_, inflate, Z_NO_FLUSH, input, output);
     isBetweenMembers_ = result == Z_STREAM_END;
     if (result == Z_OK || result == Z_STREAM_END || result == Z_BUF_ERROR) return {};
-    return {Fault::Corrupt,
-            std::string("the gzip data is damaged (") + (stream_.msg ? stream_.msg : "no detail") + ")"};
+    if (result == Z_MEM_ERROR) throw std::bad_alloc();
+    const std::string detail = stream_.msg ? stream_.msg : "no detail";
+    const bool failedChecksum = detail == "incorrect data check" || detail == "incorrect length check";
+    return {Fault::Corrupt, "the gzip data is damaged (" + detail + ")",
+            failedChecksum ? Earlier::InDoubt : Earlier::Unverified};
   }
 
   bool isBetweenFrames() const override { return isBetweenMembers_; }
@@ -65,6 +68,7 @@ class GzipEncoder final : public Encoder {
   bool encode(Bytes& input, MutableBytes& output, Mode mode) override {
     const int flush = mode == Mode::Finish ? Z_FINISH : mode == Mode::Flush ? Z_SYNC_FLUSH : Z_NO_FLUSH;
     const int result = step(stream_, deflate, flush, input, output);
+    if (result == Z_STREAM_END) deflateReset(&stream_);
     return mode == Mode::Finish ? result == Z_STREAM_END : input.empty() && !output.empty();
   }
 

@@ -18,16 +18,11 @@ class ZstdDecoder final : public Decoder {
   Problem decode(Bytes& input, MutableBytes& output) override {
     if (isBetweenFrames_ && input.empty()) return {};
     // zstd does not say how much it wrote in a call that fails. So it gets input only when it has nothing left to
-    // give, and no more than it asks for, which is one block: then no sound block is lost with a damaged one.
+    // give, and no more than it asks for, which is one block: then no undamaged block is lost with a damaged one.
     ZSTD_outBuffer to{output.data(), output.size(), 0};
     ZSTD_inBuffer from{input.data(), mayHoldOutput_ ? 0 : std::min(input.size(), wanted_), 0};
     const size_t result = ZSTD_decompressStream(context_.get(), &to, &from);
-    if (ZSTD_getErrorCode(result) == ZSTD_error_frameParameter_windowTooLarge) {
-      return {Fault::Limit, "the zstd data needs a window above the limit of 128 MiB; decompress it with zstd --long"};
-    }
-    if (ZSTD_isError(result)) {
-      return {Fault::Corrupt, std::string("the zstd data is damaged (") + ZSTD_getErrorName(result) + ")"};
-    }
+    if (ZSTD_isError(result)) return zstdProblem(result);
     isBetweenFrames_ = result == 0;
     mayHoldOutput_ = !isBetweenFrames_ && to.pos == to.size;
     wanted_ = result > kBlockHeaderBytes ? result - kBlockHeaderBytes : 1;
@@ -71,6 +66,19 @@ class ZstdEncoder final : public Encoder {
 };
 
 }  // namespace
+
+Decoder::Problem zstdProblem(size_t result) {
+  switch (ZSTD_getErrorCode(result)) {
+    case ZSTD_error_memory_allocation:
+      throw std::bad_alloc();
+    case ZSTD_error_frameParameter_windowTooLarge:
+      return {Fault::Limit, "the zstd data needs a window above the limit of 128 MiB; decompress it with zstd --long"};
+    case ZSTD_error_checksum_wrong:
+      return {Fault::Corrupt, "the zstd data is damaged (a frame fails its checksum)", Decoder::Earlier::InDoubt};
+    default:
+      return {Fault::Corrupt, std::string("the zstd data is damaged (") + ZSTD_getErrorName(result) + ")"};
+  }
+}
 
 std::unique_ptr<Decoder> zstdDecoder() { return std::make_unique<ZstdDecoder>(); }
 std::unique_ptr<Encoder> zstdEncoder() { return std::make_unique<ZstdEncoder>(); }
