@@ -58,6 +58,10 @@ export interface SinkSettings {
   overwrite: boolean;
   /** How many threads may compress zstd, the writer's included. The default is one for each core. */
   threads?: number;
+  /** Hands what the buffer and the compressor hold to the system within a second of falling idle. */
+  writesWhenIdle?: boolean;
+  /** Makes `close`, and the end of a worker thread, call `rescue`. After `cancel`, a live peer is not waited for. */
+  rescuesAtClose?: boolean;
 }
 
 export interface NativeSink extends Cancellable {
@@ -65,13 +69,20 @@ export interface NativeSink extends Cancellable {
   openAsync(): Promise<void>;
   /** Whether someone may be waiting at the other end: a pipe, a socket or a locked file. */
   isLive(): boolean;
-  /** Writes all the bytes. `flush` also empties the compressor and releases the lock. */
+  /** Copies one record, the first `length` bytes, to the sink's buffer. It may be called while a call is pending. */
+  hold(bytes: Uint8Array, length: number): void;
+  /** Writes the buffer and then the bytes. `flush` also empties the compressor and releases the lock. */
   write(bytes: Uint8Array, flush: boolean): void;
   /** The same on a copy of the bytes. */
   writeAsync(bytes: Uint8Array, flush: boolean): Promise<void>;
   /** Ends the compressed stream, and reports a write that failed late. */
   finish(): void;
   finishAsync(): Promise<void>;
+  /**
+   * `finish` for a program that is ending, which may be called while a call is pending. It gives up on a reader that
+   * takes nothing. If records are lost, it says so on stderr and returns false.
+   */
+  rescue(): boolean;
   /** Releases everything, finished or not. */
   close(): void;
 }

@@ -1,35 +1,17 @@
 #include "fcio/walker.h"
 
+#include "io/file_cursor.h"
+
 namespace daqio::fcio {
 namespace {
 
 // How many bytes of small records are taken from the disk one by one, in the hope of a large one.
 constexpr int64_t kPatienceBytes = 16 << 10;
 
-class SharedFile final : public io::Source, io::RandomAccess {
- public:
-  SharedFile(const io::RandomAccess& file, std::string name) : Source(std::move(name)), file_(file) {}
-
-  io::ReadResult read(MutableBytes into, io::Wait) override {
-    const size_t got = readAt(position_, into);
-    position_ += got;
-    return {got > 0 ? io::Flow::Data : io::Flow::End, got};
-  }
-
-  RandomAccess* randomAccess() override { return this; }
-  uint64_t size() const override { return file_.size(); }
-  size_t readAt(uint64_t offset, MutableBytes into) const override { return file_.readAt(offset, into); }
-  void seek(uint64_t offset) override { position_ = offset; }
-
- private:
-  const io::RandomAccess& file_;
-  uint64_t position_ = 0;
-};
-
 }  // namespace
 
 Walker::Walker(const io::RandomAccess& file, const Decoder& from, uint32_t largeBytes)
-    : reader_(std::make_unique<io::Window>(std::make_unique<SharedFile>(file, from.name())), {}),
+    : reader_(std::make_unique<io::Window>(std::make_unique<io::FileCursor>(file, from.name())), {}),
       input_(std::in_place, file, from.name()),
       largeBytes_(from.recovers() ? kNeverLarge : largeBytes) {
   restore(from);

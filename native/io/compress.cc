@@ -29,6 +29,7 @@ class GzipSink final : public Sink {
   }
 
   bool isLive() const override { return output_->isLive(); }
+  bool holdsBytesBack() const override { return true; }
 
  private:
   std::unique_ptr<Sink> output_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/file_cursor.h"
+
 namespace daqio::io {
 namespace {
 
@@ -9,31 +11,10 @@ constexpr size_t kCachedBlockBytes = 256 << 10, kCachedBlocks = 32;
 // A step forward of up to this size decompresses what lies between, and so keeps the threads that work ahead.
 constexpr uint64_t kNearStepBytes = 4 << 20;
 
-class FileCursor final : public Source, RandomAccess {
- public:
-  explicit FileCursor(Source& file) : Source(file.name()), file_(*file.randomAccess()) {}
-
-  ReadResult read(MutableBytes into, Wait) override {
-    const size_t got = readAt(position_, into);
-    position_ += got;
-    return {got > 0 ? Flow::Data : Flow::End, got};
-  }
-
-  RandomAccess* randomAccess() override { return this; }
-  uint64_t size() const override { return file_.size(); }
-  size_t readAt(uint64_t offset, MutableBytes into) const override { return file_.readAt(offset, into); }
-  void seek(uint64_t offset) override { position_ = offset; }
-  bool hasShrunk() const override { return file_.hasShrunk(); }
-
- private:
-  const RandomAccess& file_;
-  uint64_t position_ = 0;
-};
-
 }  // namespace
 
 SeekableContent::SeekableContent(Source& input, FrameIndex& index, Decompressor& reader, unsigned threads)
-    : input_(std::make_unique<FileCursor>(input)),
+    : input_(std::make_unique<FileCursor>(*input.randomAccess(), input.name())),
       index_(index),
       reader_(reader),
       decompressor_(*input_, Compression::Zstd, &index) {

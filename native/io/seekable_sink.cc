@@ -71,6 +71,7 @@ class SeekableZstdSink final : public Sink {
   }
 
   bool isLive() const override { return output_->isLive(); }
+  bool holdsBytesBack() const override { return true; }
 
  private:
   bool isFirstFrame() const { return written_.empty() && pipeline_.size() == 0; }

@@ -21,6 +21,8 @@ class Sink {
   virtual void close(Wait wait) = 0;
   // Whether someone may be waiting at the other end: a pipe, a socket or a locked file.
   virtual bool isLive() const = 0;
+  // Whether bytes that were written may stay in this sink until flush().
+  virtual bool holdsBytesBack() const { return false; }
 };
 
 struct SinkOptions {

@@ -48,7 +48,7 @@ Flow Window::fill(size_t count, Wait wait) {
 }
 
 void Window::seek(uint64_t offset) {
-  source_->randomAccess()->seek(offset);
+  source_->seekable()->seek(offset);
   begin_ = end_ = 0;
   offset_ = offset;
 }
@@ -62,12 +62,9 @@ void Window::moveTo(MutableBytes memory) {
 }
 
 void Window::moveToOwnMemory(size_t size) {
-  std::unique_ptr<uint8_t[]> previous;  // holds the bytes until they have moved
-  if (size > ownSize_) {
-    previous = std::exchange(own_, std::unique_ptr<uint8_t[]>(new uint8_t[size]));
-    ownSize_ = size;
-  }
-  moveTo({own_.get(), ownSize_});
+  PageBuffer previous;  // holds the bytes until they have moved
+  if (size > own_.size()) previous = std::exchange(own_, PageBuffer(size));
+  moveTo(own_.bytes());
 }
 
 }  // namespace daqio::io

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "io/page_buffer.h"
 #include "io/source.h"
 
 namespace daqio::io {
@@ -45,7 +46,7 @@ class Window {
   // The size of a block that serves fill(count) best.
   size_t roomFor(size_t count) const;
   void setBlockBytes(size_t blockBytes) { blockBytes_ = blockBytes; }
-  // Drops what is held and goes on at `offset`. The source must have random access.
+  // Drops what is held and goes on at `offset`. The source must be seekable().
   void seek(uint64_t offset);
 
  private:
@@ -54,8 +55,7 @@ class Window {
 
   std::unique_ptr<Source> source_;
   size_t blockBytes_;
-  std::unique_ptr<uint8_t[]> own_;
-  size_t ownSize_ = 0;
+  PageBuffer own_;
   MutableBytes memory_;
   bool isOnLoan_ = false;
   size_t begin_ = 0, end_ = 0;

@@ -26,6 +26,8 @@ class RecordReader {
   ~RecordReader();
 
   io::Window& window() const { return *window_; }
+  // Known once fill() has given Flow::Data.
+  Framing framing() const { return framing_; }
   // The source, if it can be read at any offset.
   const io::RandomAccess* plainFile() const { return recovery_ ? nullptr : window_->source().randomAccess(); }
 
@@ -90,6 +92,7 @@ class RecordReader {
 
   std::unique_ptr<io::Window> window_;
   std::unique_ptr<Recovery> recovery_;
+  Framing framing_;
   uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
   uint64_t skippedStart_ = 0, skippedEnd_ = 0;
   std::vector<DataError> damage_;

@@ -5,16 +5,9 @@ import type { NativeSink } from '../../native/io';
 import { invalidState } from '../reader/reading';
 import { BUFFER_BYTES, checkWriterOptions, type WriterOptions, type WriterSettings } from './options';
 import { RecordWriter } from './record-writer';
+import { forgetAtExit, runAtExit } from './unclosed';
 
-// What a program that forgets to close has left in a buffer is written before the process ends.
-const unclosed = new Set<AsyncFCIOWriter>();
-let closesAtExit = false;
-
-function closeBeforeExit(writer: AsyncFCIOWriter): void {
-  if (!closesAtExit) process.on('beforeExit', () => unclosed.forEach((each) => void each.close()));
-  closesAtExit = true;
-  unclosed.add(writer);
-}
+const NO_BYTES = new Uint8Array();
 
 /**
  * A writer that never blocks the event loop, from `FCIOWriter.openAsync`. A `put` has taken its values when it
@@ -26,6 +19,8 @@ export class AsyncFCIOWriter extends RecordWriter<Promise<void>> implements Asyn
   private closing: Promise<void> | undefined;
   private hasFailed: boolean = false;
   private readonly isLive: boolean;
+  /** How many bytes the sink's buffer has been given since a write last started. */
+  private heldBytes: number = 0;
 
   private constructor(
     private readonly sink: NativeSink,
@@ -34,7 +29,7 @@ export class AsyncFCIOWriter extends RecordWriter<Promise<void>> implements Asyn
   ) {
     super();
     this.isLive = sink.isLive();
-    closeBeforeExit(this);
+    runAtExit(this, () => this.finishAtExit());
   }
 
   /** @internal */
@@ -50,6 +45,7 @@ export class AsyncFCIOWriter extends RecordWriter<Promise<void>> implements Asyn
     }
     const writer = new AsyncFCIOWriter(sink, name, settings);
     writer.out.protocolHeader();
+    writer.out.moveTo(sink);
     await writer.send(writer.isLive);
     return writer;
   }
@@ -82,20 +78,22 @@ export class AsyncFCIOWriter extends RecordWriter<Promise<void>> implements Asyn
   protected override async commit(encode: () => void): Promise<void> {
     if (this.hasFailed) return this.tail;
     this.requireOpen();
+    // A record that comes after the abort is refused, and so must not reach the file.
+    if (this.settings.signal?.aborted) return this.send(false);
     encode();
-    if (!this.settings.buffered || this.out.length >= BUFFER_BYTES) await this.send(this.isLive);
+    this.heldBytes += this.out.moveTo(this.sink);
+    if (!this.settings.buffered || this.heldBytes >= BUFFER_BYTES) await this.send(this.isLive);
   }
 
   private requireOpen(): void {
     if (!this.is_open()) throw invalidState(`the writer of ${this.name} is closed`);
   }
 
-  // The addon copies the bytes at once, and records that come during the write go out together in the next.
+  // Records that are put during a write go out together in the next one.
   private send(flush: boolean): Promise<void> {
     return this.enqueue(() => {
-      const { bytes } = this.out;
-      this.out.length = 0;
-      return this.sink.writeAsync(bytes, flush);
+      this.heldBytes = 0;
+      return this.sink.writeAsync(NO_BYTES, flush);
     });
   }
 
@@ -105,14 +103,20 @@ export class AsyncFCIOWriter extends RecordWriter<Promise<void>> implements Asyn
         await abortable(this.sink, this.settings.signal, start);
       } catch (error) {
         this.hasFailed = true;
+        this.sink.cancel();
         this.release();
         throw error;
       }
     }));
   }
 
+  private finishAtExit(): boolean {
+    this.closing ??= Promise.resolve();
+    return this.sink.rescue();
+  }
+
   private release(): void {
-    unclosed.delete(this);
+    forgetAtExit(this);
     this.sink.close();
   }
 }

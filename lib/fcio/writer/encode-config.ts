@@ -32,7 +32,8 @@ export function toConfig(values: ConfigValues): Config {
 
 export function encodeConfig(out: Encoder, config: Config): void {
   const asRead = config.recordBytes();
-  if (asRead) return out.raw(asRead);
+  // FCIO's records start with a negative word. An ORCA packet from before 2025 does not, and has to be translated.
+  if (asRead && asRead[3] >= 0x80) return out.raw(asRead);
   out.tag(Tag.Config);
   for (const name of SCALARS) out.int(config[name]);
   out.frame(config.tracemap);

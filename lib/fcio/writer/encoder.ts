@@ -1,4 +1,5 @@
 import { bytesOf } from '../../common/buffers';
+import type { NativeSink } from '../../native/io';
 
 const PROTOCOL_WORD = -1_000_000_001;
 const PROTOCOL_NAME = 'FlashCamV1';
@@ -12,6 +13,15 @@ export class Encoder {
   /** Valid until more is added. */
   get bytes(): Buffer {
     return this.buffer.subarray(0, this.length);
+  }
+
+  /** Copies the bytes to a sink's buffer and forgets them. Returns their number. */
+  moveTo(sink: NativeSink): number {
+    const { length } = this;
+    // Making a view of the bytes would cost more than copying a small record.
+    sink.hold(this.buffer, length);
+    this.length = 0;
+    return length;
   }
 
   protocolHeader(): void {

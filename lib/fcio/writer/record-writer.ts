@@ -98,6 +98,7 @@ export abstract class RecordWriter<Result> {
    * Writes a reader's current record, of any tag, and what the reader passed right before it without a report: the
    * FSPConfig before the first Config, and the protocol header between two runs. So this gives the same bytes:
    * `do writer.putRecord(io); while (io.get_record());`
+   * The ORCA packets from before 2025 are not FCIO, and are written as a Config and SparseEvents.
    */
   putRecord(io: FCIO): Result {
     return this.put(() => {
@@ -119,7 +120,9 @@ export abstract class RecordWriter<Result> {
       } else {
         const needsConfig = isEvent(tag) || tag === Tag.RecEvent;
         if (config && (needsConfig || !this.config) && tag !== Tag.FSPConfig) this.configFor(config);
-        this.out.raw(bytes);
+        const { event } = io;
+        if (isEvent(tag) && event?.isEarlier()) encodeEvent(this.out, Tag.SparseEvent, event, event.config);
+        else this.out.raw(bytes);
       }
       this.latest = { cursor, stream: id, end: offset + bytes.length };
     });
@@ -157,7 +160,7 @@ export abstract class RecordWriter<Result> {
   }
 
   private writeAsRead(tag: Tag, record: object): boolean {
-    const isAsRead = record instanceof RecordView && record.word(Entry.Tag) === tag;
+    const isAsRead = record instanceof RecordView && record.word(Entry.Tag) === tag && !record.isEarlier();
     if (isAsRead) this.out.raw(record.recordBytes());
     return isAsRead;
   }

@@ -1,3 +1,7 @@
+// The FCIO writers. RecordWriter (record-writer.ts) has the `put` methods, which check their values and encode one
+// record. The blocking writer here and the asynchronous one (async-writer.ts) pass that record to a native sink before
+// `put` returns. Records are gathered and compressed in the sink, so they are written even if JavaScript never runs
+// again: when the writer is idle, and when the program ends (unclosed.ts).
 import { checkPeer, type Peer } from '../../io/peer';
 import { native } from '../../native';
 import type { NativeSink } from '../../native/io';
@@ -5,16 +9,7 @@ import { invalidState } from '../reader/reading';
 import { AsyncFCIOWriter } from './async-writer';
 import { BUFFER_BYTES, checkWriterOptions, type WriterOptions } from './options';
 import { RecordWriter } from './record-writer';
-
-// A program that forgets to close must not lose the records that are still in a buffer or a compressor.
-const unclosed = new Set<FCIOWriter>();
-let closesAtExit = false;
-
-function closeAtExit(writer: FCIOWriter): void {
-  if (!closesAtExit) process.on('exit', () => unclosed.forEach((each) => each.close()));
-  closesAtExit = true;
-  unclosed.add(writer);
-}
+import { forgetAtExit, runAtExit } from './unclosed';
 
 /** Writes FCIO to a file or a peer. Its calls block until the bytes have been taken; `openAsync` gives one that does not. */
 export class FCIOWriter extends RecordWriter<void> implements Disposable {
@@ -22,6 +17,8 @@ export class FCIOWriter extends RecordWriter<void> implements Disposable {
   private readonly name: string;
   private readonly isBuffered: boolean;
   private readonly isLive: boolean;
+  /** How many bytes the sink's buffer has been given since the last write. */
+  private heldBytes: number = 0;
 
   /** Opens or connects, and writes the protocol header. A file that exists is replaced. */
   constructor(peer: Peer, options: WriterOptions = {}) {
@@ -34,7 +31,7 @@ export class FCIOWriter extends RecordWriter<void> implements Disposable {
     this.isLive = this.sink.isLive();
     this.out.protocolHeader();
     this.send(this.isLive);
-    closeAtExit(this);
+    runAtExit(this, () => this.finishAtExit());
   }
 
   /** Opens a writer whose calls return promises, and never block the event loop. */
@@ -72,7 +69,8 @@ export class FCIOWriter extends RecordWriter<void> implements Disposable {
   protected override commit(encode: () => void): void {
     this.openSink();
     encode();
-    if (!this.isBuffered || this.out.length >= BUFFER_BYTES) this.send(this.isLive);
+    if (!this.isBuffered || this.heldBytes + this.out.length >= BUFFER_BYTES) this.send(this.isLive);
+    else this.heldBytes += this.out.moveTo(this.openSink());
   }
 
   private openSink(): NativeSink {
@@ -85,15 +83,21 @@ export class FCIOWriter extends RecordWriter<void> implements Disposable {
     const sink = this.openSink();
     try {
       sink.write(this.out.bytes, flush);
-      this.out.length = 0;
+      this.out.length = this.heldBytes = 0;
     } catch (error) {
       this.release();
       throw error;
     }
   }
 
+  private finishAtExit(): boolean {
+    const isWhole = this.openSink().rescue();
+    this.release();
+    return isWhole;
+  }
+
   private release(): void {
-    unclosed.delete(this);
+    forgetAtExit(this);
     this.sink?.close();
     this.sink = undefined;
   }
