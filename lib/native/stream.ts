@@ -2,7 +2,7 @@
 import type { Compression, NativeSource } from './io';
 
 /** Entries that native stages left for JavaScript, as native/rogue/stream/parcel.h lays them out. */
-export type Parcel = Buffer & { problem?: Error };
+export type Parcel = Buffer & { problem?: Error; isNativeMemory?: true };
 
 /** What a call leaves to do: nothing, a parcel, or the id of the one node that is to send the same frame on. */
 export type Leftover = Parcel | number | undefined;
@@ -37,7 +37,11 @@ export interface NativeNode {
 
   /** `meta` is the flags, the error and the channel, from the lowest byte up. */
   accept(payload: Uint8Array, meta: number): Leftover;
-  counts(): Record<'frames' | 'bytes' | 'allocCount' | 'allocBytes' | 'queued' | 'dropped', number>;
+  /** `undelivered` is what a stopped Fifo has lost. `written` is what a writer's channel has finished with. */
+  counts(): Record<
+    'frames' | 'bytes' | 'allocCount' | 'allocBytes' | 'queued' | 'dropped' | 'undelivered' | 'written',
+    number
+  >;
   setDebug(maxBytes: number, name: string): void;
   setFixedSize(size: number): void;
 

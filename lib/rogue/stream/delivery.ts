@@ -1,6 +1,7 @@
 // Fan-out on JavaScript's thread. Nothing here makes a promise until a slave returns one.
 import { markAsUntransferable } from 'node:worker_threads';
 import type { Leftover, Parcel } from '../../native/stream';
+import { waitForTurn } from './exit';
 import { replan, reshaped, throwUntoldAfter, watch } from './flow';
 import { Frame } from './frame';
 import { vertexOf } from './hub';
@@ -63,7 +64,7 @@ function send(master: Vertex, frame: Frame): Held {
 
 function sendLater(master: Vertex, frame: Frame): Held {
   const { slaves } = master;
-  return master.sending.queue(() => fanOut(slaves, slaves.length, frame));
+  return waitForTurn(master.sending, () => fanOut(slaves, slaves.length, frame));
 }
 
 function fanOut(slaves: readonly Vertex[], count: number, frame: Frame): Held {
@@ -86,7 +87,7 @@ function deliver(slave: Vertex, frame: Frame): Held {
 }
 
 function deliverLater(slave: Vertex, frame: Frame): Held {
-  return slave.accepting.queue(() => runScript(slave, frame));
+  return waitForTurn(slave.accepting, () => runScript(slave, frame));
 }
 
 function deliverNatively(slave: Vertex, frame: Frame): Held {
@@ -145,8 +146,9 @@ export class Unpacking {
     private readonly original?: Frame,
     private readonly listener?: Listener,
   ) {
-    // A slave that transferred its frame's memory would take the later frames with it.
-    markAsUntransferable(parcel.buffer);
+    // A slave that transferred its frame's memory would take the later frames with it. Node protects native memory
+    // by itself, and Node 24 aborts at exit if such memory is marked again.
+    if (!parcel.isNativeMemory) markAsUntransferable(parcel.buffer);
     this.words = new Int32Array(parcel.buffer, parcel.byteOffset, parcel.length >>> 2);
     this.end = this.words.length;
   }

@@ -10,7 +10,7 @@ export class Fifo extends Stage {
   /**
    * @param maxDepth While this many frames wait, new ones are dropped and counted. With 0 none is dropped, and the
    *   sender is held back once 16 MiB wait.
-   * @param trimSize If not 0, each frame is cut to this many bytes.
+   * @param trimSize If not 0, each frame is shortened to this many bytes.
    * @param noCopy Ignore `trimSize`, as Rogue does then. A frame is copied either way, so its sender may reuse it.
    */
   constructor(maxDepth: number = 0, trimSize: number = 0, noCopy: boolean = false) {
@@ -19,6 +19,7 @@ export class Fifo extends Stage {
     super(new Native({ kind: 'fifo', maxDepth, trimSize: checkBoolean('noCopy', noCopy) ? 0 : trimSize }));
     const vertex = this._vertex;
     const { node } = vertex;
+    // A mark travels through the queue behind the frames. These are the callbacks of the marks that are under way.
     const marks: (() => void)[] = [];
     const pump = (vertex.pump = new Pump(
       node,
@@ -29,10 +30,15 @@ export class Fifo extends Stage {
       },
       (error) => failBehind(vertex, error),
     ));
-    vertex.hooks.drain = () => {
-      if (!node.mark()) return undefined;
+    const whenEmpty = (vertex.hooks.whenEmpty = (done: () => void): boolean => {
+      if (!node.mark()) return false;
       pump.expect(true);
-      return new Promise((resolve) => marks.push(resolve));
+      marks.push(done);
+      return true;
+    });
+    vertex.hooks.drain = () => {
+      let done = (): void => {};
+      return whenEmpty(() => done()) ? new Promise((resolve) => (done = resolve)) : undefined;
     };
   }
 

@@ -16,6 +16,9 @@ export interface FrameMetadata {
   flags?: number;
 }
 
+/** The memory that `appendFrame` made for a frame. Only there can it write past the frame's capacity. */
+const appendedMemory = new WeakMap<Frame, ArrayBuffer>();
+
 function checkView(name: string, view: unknown): Uint8Array {
   if (view instanceof Uint8Array) return view;
   if (!ArrayBuffer.isView(view)) throw misuse(name, 'a Buffer, a typed array or a DataView', view);
@@ -49,10 +52,10 @@ export class Frame implements Iterable<number> {
     return frame;
   }
 
-  // Declared only, since a field that starts as undefined slows the making of each frame.
-  declare private readonly memory: ArrayBufferLike;
-  declare private readonly start: number;
-  declare private readonly size: number;
+  // These are only declared, because a field that starts as undefined would slow down the creation of each frame.
+  declare private memory: ArrayBufferLike;
+  declare private start: number;
+  declare private size: number;
   declare private payload: number;
   declare private view: Buffer | undefined;
   declare private lease: Lease | undefined;
@@ -100,6 +103,34 @@ export class Frame implements Iterable<number> {
   setPayload(size: number): void {
     this.payload = checkInteger('size', size, 0, this.size);
     this.view = undefined;
+  }
+
+  /** Extends the payload to `size` bytes, unless it is that long already. */
+  minPayload(size: number): void {
+    if (checkInteger('size', size, 0, this.size) > this.payload) this.setPayload(size);
+  }
+
+  /**
+   * Moves the payload of `frame` to the end of this payload, and adds its capacity. As in Rogue, `frame` is empty
+   * afterwards: append `frame.copy()` if another slave is still to receive it.
+   */
+  appendFrame(frame: Frame): void {
+    if (checkFrame(frame) === this) throw new RangeError('a frame cannot be appended to itself');
+    const [size, payload] = [this.size + frame.size, this.payload + frame.payload];
+    if (size > MAX_FRAME_BYTES) throw misuse('the size of both frames', 'at most 1 GiB', size, RangeError);
+    if (appendedMemory.get(this) !== this.memory || size > this.memory.byteLength) {
+      // Spare room keeps a long series of appends from copying the payload each time.
+      const memory = new ArrayBuffer(Math.min(2 * size, MAX_FRAME_BYTES));
+      new Uint8Array(memory).set(this.bytes);
+      appendedMemory.set(this, memory);
+      [this.memory, this.start] = [memory, 0];
+    }
+    new Uint8Array(this.memory).set(frame.bytes, this.payload);
+    for (const each of [this, frame]) {
+      each.lease?.release();
+      each.view = each.lease = undefined;
+    }
+    [this.size, this.payload, frame.size, frame.payload] = [size, payload, 0, 0];
   }
 
   /** The room that is left after the payload. */

@@ -1,4 +1,5 @@
-// What all graphs of this thread share: the line from native threads, and the process's life.
+// What all graphs of one JavaScript thread share: the signal by which native threads announce a parcel, and the
+// decision whether the process must stay alive for one.
 import { native } from '../../native';
 import type { NativeHub } from '../../native/stream';
 import type { Vertex } from './vertex';
@@ -30,10 +31,7 @@ export function setExpecting(who: object, isExpecting: boolean): void {
   if (before !== expecting.size > 0) nativeHub().keepProcessAlive(!before);
 }
 
-/** Ends every native thread, so that none runs on while the process is taken apart. */
-export function stopThreads(): void {
-  for (const reference of vertices.values()) {
-    const vertex = reference.deref();
-    if (vertex?.pump) vertex.node.stop();
-  }
+/** The replays and Fifos, each of which may have a native thread running. */
+export function threadOwners(): Vertex[] {
+  return [...vertices.values()].flatMap((reference) => reference.deref() ?? []).filter((vertex) => vertex.pump);
 }

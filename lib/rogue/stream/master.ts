@@ -6,7 +6,7 @@ import { Flow } from './flow';
 import { checkFrame, Frame } from './frame';
 import { FrameIterator } from './iteration';
 import { link, unlink } from './links';
-import { checkSlave, Native, Slave } from './slave';
+import { checkSlave, Native, Slave, type SlaveDevice } from './slave';
 import { Vertex } from './vertex';
 
 /** Sends frames to its slaves. Use it as it is, or subclass it. */
@@ -29,13 +29,16 @@ export class Master implements AsyncIterable<Frame> {
   }
 
   /** Connects `slave` and returns it, as Rogue's `>>` does. The first one connected is the primary slave. */
-  pipe<T extends Slave>(slave: T): T {
+  pipe<T extends Slave>(slave: T): T;
+  /** Connects a device that receives frames, such as a `DataReceiver`, and returns the device. */
+  pipe<T extends Slave | SlaveDevice>(slave: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  pipe<T extends Slave | SlaveDevice>(slave: T): T {
     link(this._vertex, checkSlave(slave));
     return slave;
   }
 
   /** Disconnects `slave`. A frame that a native thread is just sending may still reach it. */
-  unpipe(slave: Slave): void {
+  unpipe(slave: Slave | SlaveDevice): void {
     unlink(this._vertex, checkSlave(slave));
   }
 
@@ -62,6 +65,16 @@ export class Master implements AsyncIterable<Frame> {
     } finally {
       frame[Symbol.dispose]();
     }
+  }
+
+  /** The name of `reqFrame` in Rogue's Python interface. */
+  _reqFrame(size: number, zeroCopyEn?: boolean): Frame {
+    return Master.prototype.reqFrame.call(this, size, zeroCopyEn);
+  }
+
+  /** The name of `sendFrame` in Rogue's Python interface. */
+  _sendFrame(frame: Frame): Promise<void> | undefined {
+    return Master.prototype.sendFrame.call(this, frame);
   }
 
   /** Resolves once all that was sent has been delivered, through every `Fifo`, and written. Rejects if that failed. */

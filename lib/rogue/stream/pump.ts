@@ -37,6 +37,11 @@ export class Pump implements Listener {
     if (this.state === 'idle') this.next();
   }
 
+  /** Deals with the next parcel without waiting for the event loop, which no longer runs at exit. */
+  takeNow(): void {
+    if (this.state !== 'held') this.next();
+  }
+
   /** Delivers no further frame, not even of the parcel in hand. */
   stop(): void {
     this.isStopped = true;

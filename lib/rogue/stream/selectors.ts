@@ -17,14 +17,15 @@ export class RateDrop extends Stage {
   /**
    * @param period Whether `value` is a time.
    * @param value With `period`, the seconds that must have passed since the last frame forwarded, or since
-   *   construction. Without, how many frames to drop after each one forwarded, starting with the first.
+   *   construction. Without, how many frames to drop after each one forwarded, starting with the first. A
+   *   fraction of a frame is rounded down, as in Rogue.
    */
   constructor(period: boolean, value: number) {
-    if (!checkBoolean('period', period)) checkInteger('value', value);
-    else if (!Number.isFinite(value) || value < 0) {
+    const unit = checkBoolean('period', period) ? 'seconds' : 'frames';
+    if (typeof value !== 'number' || !(value >= 0 && value <= Number.MAX_SAFE_INTEGER)) {
       throw misuse(
         'value',
-        'a number of seconds, 0 or more',
+        `a number of ${unit}, 0 or more`,
         value,
         typeof value === 'number' ? RangeError : TypeError,
       );

@@ -5,14 +5,26 @@ import { checkFrame, Frame, MAX_FRAME_BYTES } from './frame';
 import type { Master } from './master';
 import { Vertex } from './vertex';
 
-/** Marks a constructor's argument as ours, and not one that a subclass has passed on by default. */
+/** Wraps the recipe of a built-in stage, so that it cannot be mistaken for an argument of a user's subclass. */
 export class Native {
   constructor(readonly recipe: NodeRecipe) {}
 }
 
-/** Takes frames. As it stands it counts them, natively; a subclass overrides `acceptFrame`. */
+/** A device that receives frames, such as a `DataReceiver`. A master can be piped to it as to a slave. */
+export interface SlaveDevice {
+  /** The slave that receives the device's frames. */
+  _getStreamSlave(): Slave;
+}
+
+/** A device that sends frames, such as a `StreamReaderDevice`. */
+export interface MasterDevice {
+  /** The master that sends the device's frames. */
+  _getStreamMaster(): Master;
+}
+
+/** Receives frames. A plain `Slave` only counts them. A subclass overrides `acceptFrame`, or Python's `_acceptFrame`. */
 export class Slave {
-  /** @internal The underscore keeps clear of a subclass's own names. */
+  /** @internal The underscore avoids a clash with a subclass's own names. */
   readonly _vertex: Vertex;
 
   constructor();
@@ -27,8 +39,32 @@ export class Slave {
    * frame. What it throws goes to the sender: for a replay, `closeWait()` rejects.
    */
   acceptFrame(frame: Frame): unknown {
-    const vertex = this._vertex;
     checkFrame(frame);
+    const vertex = this._vertex;
+    // A subclass that overrides both methods calls the second itself. One whose `_acceptFrame` passes the frame to
+    // `super.acceptFrame` wants the built-in behaviour, and must not get the frame again.
+    const usesPythonName =
+      this.acceptFrame === Slave.prototype.acceptFrame && this._acceptFrame !== Slave.prototype._acceptFrame;
+    if (!usesPythonName || vertex.frameInHand === frame) return this._builtInAccept(frame);
+    const release = (): void => void (vertex.frameInHand = undefined);
+    let result: unknown;
+    vertex.frameInHand = frame;
+    try {
+      result = this._acceptFrame(frame);
+      return result instanceof Promise ? result.finally(release) : result;
+    } finally {
+      if (!(result instanceof Promise)) release();
+    }
+  }
+
+  /** The name of `acceptFrame` in Rogue's Python interface. A subclass may override either. */
+  _acceptFrame(frame: Frame): unknown {
+    return this._builtInAccept(checkFrame(frame));
+  }
+
+  /** @internal What this kind of slave does with a frame when no subclass steps in. */
+  _builtInAccept(frame: Frame): unknown {
+    const vertex = this._vertex;
     return callFromScript(vertex, () => vertex.node.accept(frame.bytes, frame.meta), frame);
   }
 
@@ -38,9 +74,13 @@ export class Slave {
   }
 
   /** Connects `master` to this slave and returns `master`, as Rogue's `<<` does. */
-  from<T extends Master>(master: T): T {
-    if (typeof master?.pipe !== 'function') throw misuse('master', 'a Master', master);
-    master.pipe(this);
+  from<T extends Master>(master: T): T;
+  /** Connects a device that sends frames to this slave, and returns the device. */
+  from<T extends MasterDevice>(master: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  from<T extends Master | MasterDevice>(master: T): T {
+    const sender = (master as Partial<MasterDevice> | undefined)?._getStreamMaster?.() ?? (master as Master);
+    if (typeof sender?.pipe !== 'function') throw misuse('master', 'a Master, or a device that sends frames', master);
+    sender.pipe(this);
     return master;
   }
 
@@ -49,12 +89,12 @@ export class Slave {
     this._vertex.node.setDebug(checkInteger('maxBytes', maxBytes, 0, 2 ** 32 - 1), checkString('name', name));
   }
 
-  /** How many frames have come. */
+  /** How many frames it has received. */
   getFrameCount(): number {
     return this._isScripted() ? this._vertex.scriptedFrames : this._vertex.node.counts().frames;
   }
 
-  /** How many payload bytes have come. */
+  /** How many payload bytes it has received. */
   getByteCount(): number {
     return this._isScripted() ? this._vertex.scriptedBytes : this._vertex.node.counts().bytes;
   }
@@ -70,23 +110,30 @@ export class Slave {
     return this._vertex.pool.fixedSize;
   }
 
-  /** How many buffers are out: served, and not yet delivered or disposed of. */
+  /** How many buffers have been requested from it, and not yet sent or disposed of. */
   getAllocCount(): number {
     return this._vertex.pool.allocCount + this._vertex.node.counts().allocCount;
   }
 
-  /** The capacity of the buffers that are out. */
+  /** The total size of the buffers that `getAllocCount` counts. */
   getAllocBytes(): number {
     return this._vertex.pool.allocBytes + this._vertex.node.counts().allocBytes;
   }
 
-  /** @internal */
+  /** @internal Whether its frames must go through JavaScript. */
   _isScripted(): boolean {
-    return this.acceptFrame !== Slave.prototype.acceptFrame;
+    const plain = Slave.prototype;
+    return (
+      this.acceptFrame !== plain.acceptFrame ||
+      this._acceptFrame !== plain._acceptFrame ||
+      this._builtInAccept !== plain._builtInAccept
+    );
   }
 }
 
+/** The vertex of a slave, or of a device that receives frames. */
 export function checkSlave(slave: unknown): Vertex {
-  if (slave instanceof Slave) return slave._vertex;
-  throw misuse('slave', 'a Slave', slave);
+  const receiver = (slave as Partial<SlaveDevice> | undefined)?._getStreamSlave?.() ?? slave;
+  if (receiver instanceof Slave) return receiver._vertex;
+  throw misuse('slave', 'a Slave, or a device that receives frames', slave);
 }

@@ -1,6 +1,8 @@
 // Rogue's TCP bridge: ZeroMQ messages of four parts, which are the flags, the channel, the error and the payload.
+import { isMainThread } from 'node:worker_threads';
 import type { Pull, Push } from 'zeromq';
-import { checkInteger, checkOptions, checkString, checkTimeout } from '../../common/arguments';
+import { checkBoolean, checkInteger, checkOptions, checkString, checkTimeout } from '../../common/arguments';
+import { closeSocket, forgetAtExit, loadZeromq, rememberAtExit, type Sender } from './tcp-sockets';
 import { Flow } from './flow';
 import { Frame, MAX_FRAME_BYTES } from './frame';
 import { logFailure, Logging } from './logging';
@@ -10,24 +12,26 @@ import { Stage } from './master';
 export interface TcpOptions {
   /** Milliseconds that frames still have, after `close()`, to reach a slow peer: 30,000 by default, or -1 for ever. */
   linger?: number;
+  /**
+   * Sends empty frames too. By default they are left out with a warning, because Rogue's own bridge loses the frame
+   * that follows an empty one. Set it only when the peer is daqio.
+   */
+  sendEmpty?: boolean;
 }
 
 // ZeroMQ's own 1,000 would be gigabytes of camera images.
 const QUEUED_FRAMES = 128;
 
-function loadZeromq(): typeof import('zeromq') {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is optional, and constructors cannot await
-    return require('zeromq') as typeof import('zeromq');
-  } catch (cause) {
-    throw new Error('TcpServer and TcpClient need the package zeromq: run "npm install zeromq"', { cause });
-  }
-}
-
 function frameOf(parts: Buffer[]): Frame | undefined {
   const [flags, channel, error, payload] = parts;
   if (parts.length !== 4 || flags.length !== 2 || channel.length !== 1 || error.length !== 1) return undefined;
   return Frame.from(payload, { flags: flags.readUInt16LE(), channel: channel[0], error: error[0] });
+}
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- it only narrows an inherited method's result */
+export interface TcpBridge {
+  /** Sends `frame` to the peer. It waits until a peer is connected, and while that peer is too slow. */
+  acceptFrame(frame: Frame): Promise<void>;
 }
 
 /** One end of a bridge: frames that it accepts go to the peer, and the peer's go to its slaves. */
@@ -36,8 +40,13 @@ export abstract class TcpBridge extends Stage {
   readonly #pull: Pull;
   readonly #log: Logging;
   readonly #name: string;
+  readonly #sender: Sender;
+  readonly #linger: number;
+  readonly #sendsEmpty: boolean;
+  readonly #warnedOf = new Set<string>();
   #isReceiving = false;
-  #hasWarned = false;
+  #hasSent = false;
+  #closed: Promise<void> | undefined;
 
   /** @internal */
   protected constructor(role: 'Server' | 'Client', addr: string, port: number, options: TcpOptions) {
@@ -45,9 +54,12 @@ export abstract class TcpBridge extends Stage {
     const ipv6 = checkString('addr', addr).includes(':');
     const host = ipv6 && !addr.startsWith('[') ? `[${addr}]` : addr;
     checkInteger('port', port, 1, 65534);
-    const linger = checkTimeout(checkOptions(options, ['linger']).linger) ?? 30_000;
+    checkOptions(options, ['linger', 'sendEmpty']);
+    const linger = (this.#linger = checkTimeout(options.linger) ?? 30_000);
+    this.#sendsEmpty = checkBoolean('sendEmpty', options.sendEmpty ?? false);
     const zeromq = loadZeromq();
     this.#name = `${host}:${port}`;
+    this.#sender = { name: this.#name };
     this.#log = new Logging(`pyrogue.stream.TcpCore.${addr}.${role}.${port}`);
     this.#push = new zeromq.Push({ immediate: true, linger, ipv6, sendHighWaterMark: QUEUED_FRAMES });
     this.#pull = new zeromq.Pull({
@@ -62,18 +74,32 @@ export abstract class TcpBridge extends Stage {
       try {
         socket[role === 'Server' ? 'bindSync' : 'connect'](address);
       } catch (error) {
-        this.close();
+        void this.close();
         throw Object.assign(error as Error, {
           message: `Tcp${role} could not use ${address}: ${(error as Error).message}`,
         });
       }
     });
+    if (!isMainThread) {
+      this.#warnOnce(
+        'worker',
+        'runs in a worker: await its close() before the worker is terminated, or zeromq aborts the process',
+      );
+    }
     this._vertex.forwards = false;
     this._vertex.hooks.linked = () => void this.#receive();
   }
 
-  /** Sends `frame` to the peer. It waits for one to be there, and for it to keep up. */
-  override async acceptFrame(frame: Frame): Promise<void> {
+  /** @internal */
+  override async _builtInAccept(frame: Frame): Promise<void> {
+    if (frame.getPayload() === 0 && !this.#sendsEmpty) {
+      return this.#warnOnce(
+        'empty',
+        'left out an empty frame, because Rogue would lose the next one (see the option sendEmpty)',
+      );
+    }
+    if (!this.#push.closed) rememberAtExit(this.#sender);
+    this.#hasSent = true;
     // ZeroMQ reads the bytes later, when the sender may have used its frame again.
     const [meta, payload] = [Buffer.alloc(4), Buffer.from(frame.bytes)];
     meta.writeInt32LE(frame.meta);
@@ -85,18 +111,35 @@ export abstract class TcpBridge extends Stage {
     }
   }
 
-  /** Closes both sockets. A frame that still waits for the peer fails its sender. */
-  close(): void {
-    this.#push.close();
-    this.#pull.close();
+  /**
+   * Closes both sockets. It resolves when the ports are free and the frames that were sent have left the process, so
+   * await it before `process.exit()`. A frame that still waits for a peer fails its sender.
+   */
+  close(): Promise<void> {
+    return (this.#closed ??= this.#close());
+  }
+
+  /** Starts `close()`. */
+  [Symbol.dispose](): void {
+    void this.close();
   }
 
   /** The same as `close()`. */
-  [Symbol.dispose](): void {
-    this.close();
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
-  // It starts with the first slave, so that nothing is lost before that and a bridge that only sends can be idle.
+  async #close(): Promise<void> {
+    const start = performance.now();
+    await Promise.all([closeSocket(this.#push), closeSocket(this.#pull)]);
+    forgetAtExit(this.#sender);
+    if (this.#hasSent && this.#linger > 0 && performance.now() - start >= this.#linger) {
+      this.#warnOnce('linger', `lost frames that its peer had not taken ${this.#linger} ms after close()`);
+    }
+  }
+
+  // Receiving starts with the first slave. No frame is then lost for want of a slave, and a bridge that only sends
+  // does not keep the process alive.
   async #receive(): Promise<void> {
     if (this.#isReceiving) return;
     this.#isReceiving = true;
@@ -120,11 +163,17 @@ export abstract class TcpBridge extends Stage {
 
   #drop(parts: Buffer[]): void {
     const sizes = parts.slice(0, 8).map((part) => part.length);
-    const message = `dropped a message that is no frame: it has ${parts.length} parts, of ${sizes.join(', ')} bytes`;
+    this.#warnOnce(
+      'junk',
+      `dropped a message that is no frame: it has ${parts.length} parts, of ${sizes.join(', ')} bytes`,
+    );
+  }
+
+  // The default log level hides warnings, so the first of each kind becomes a process warning.
+  #warnOnce(kind: string, message: string): void {
     this.#log.warning(message);
-    // The default level hides warnings, and no loss may be silent.
-    if (this.#hasWarned || this.#log.isEnabled(Logging.Warning)) return;
-    this.#hasWarned = true;
+    if (this.#warnedOf.has(kind) || this.#log.isEnabled(Logging.Warning)) return;
+    this.#warnedOf.add(kind);
     process.emitWarning(`${this.#log.name} ${message}`, 'DaqWarning');
   }
 }

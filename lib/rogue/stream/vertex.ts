@@ -16,7 +16,9 @@ export interface Receiver {
 
 /** What only some kinds of vertex do. */
 export interface Hooks {
-  /** Of a Fifo: resolves once all that it holds now has been delivered. */
+  /** Of a Fifo: calls `done` once all that it holds now has been delivered. False, and no call, if it is empty. */
+  whenEmpty?(done: () => void): boolean;
+  /** Of a Fifo: `whenEmpty` as a promise. */
   drain?(): Held;
   /** Of a writer's channel: writes what is buffered. */
   flush?(): void;
@@ -59,6 +61,8 @@ export class Vertex {
   readonly accepting: Turns = new Turns();
   /** What this slave sent on while it had a frame, and is still held. */
   unfinished: Set<Promise<void>> | undefined = undefined;
+  /** The frame that a subclass's `_acceptFrame` is working on. */
+  frameInHand: Frame | undefined = undefined;
   scriptedFrames: number = 0;
   scriptedBytes: number = 0;
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { checkBoolean, checkInteger, checkOptions, checkTimeout } from '../../common/arguments';
 import { checkCompression, checkPeer, type Peer } from '../../io/peer';
 import { native } from '../../native';
@@ -9,8 +8,8 @@ import { tidyAtExit } from './exit';
 import { flowsInto, forgetFailuresBefore, leadsTo } from './flow';
 import { logFailure } from './logging';
 import { isFifo } from './plan';
-import { Native, Slave } from './slave';
 import type { Vertex } from './vertex';
+import { StreamWriterChannel, waitForCount } from './writer-channel';
 
 /** How a `StreamWriter` opens its file. */
 export interface StreamWriterOptions {
@@ -20,9 +19,7 @@ export interface StreamWriterOptions {
   timeout?: number;
 }
 
-const POLL_MS = 2;
-
-// A file that was left open, to the collector or to the process's exit, still gets what was buffered.
+// A writer that was never closed still writes its buffer, when it is garbage collected or when the process exits.
 const opened = new Set<NativeWriter>();
 const collected = new FinalizationRegistry<NativeWriter>(closeForgotten);
 
@@ -37,10 +34,13 @@ function closeForgotten(writer: NativeWriter): void {
 
 const closeAllForgotten = (): void => opened.forEach(closeForgotten);
 
-/** Writes frames to a Rogue file. After a failed write it takes no more, so that a file never has a hole. */
+/**
+ * Writes frames to a Rogue file. After a failed write it takes no more, so that a file never has a hole. When no
+ * frames come, it writes its buffer within a second.
+ */
 export class StreamWriter {
   readonly #native: NativeWriter = new native.StreamWriter();
-  readonly #channels = new Map<number, Slave>();
+  readonly #channels = new Map<number, StreamWriterChannel>();
   readonly #settings: WriterSettings = { raw: false, dropErrors: false, maxSize: 0, bufferSize: 256 * 1024 };
   #closing: Promise<void> | undefined;
 
@@ -50,13 +50,10 @@ export class StreamWriter {
   }
 
   /** The slave that writes its frames under `channel`. Channel 0 keeps each frame's own. Empty frames are left out. */
-  getChannel(channel: number): Slave {
-    let slave = this.#channels.get(checkInteger('channel', channel, 0, 255));
-    if (!slave) {
-      slave = new Slave(new Native({ kind: 'channel', writer: this.#native, channel }));
-      slave._vertex.hooks.flush = () => this.#native.flush();
-      this.#channels.set(channel, slave);
-    }
+  getChannel(channel: number): StreamWriterChannel {
+    const slave =
+      this.#channels.get(checkInteger('channel', channel, 0, 255)) ?? new StreamWriterChannel(this.#native, channel);
+    this.#channels.set(channel, slave);
     return slave;
   }
 
@@ -64,6 +61,7 @@ export class StreamWriter {
   open(path: Peer, options: StreamWriterOptions = {}): void {
     const { compression, timeout } = checkOptions(options, ['compression', 'timeout']);
     if (this.#closing) throw new Error('the writer is still closing: await close() first');
+    for (const channel of this.#channels.values()) channel._restartCount();
     this.#native.open(checkPeer('path', path), checkCompression(compression), checkTimeout(timeout));
     opened.add(this.#native);
   }
@@ -155,15 +153,8 @@ export class StreamWriter {
   }
 
   /** Resolves to true once `count` frames are written, or to false on `close()` or after `timeout` ms (0: no limit). */
-  async waitFrameCount(count: number, timeout: number = 0): Promise<boolean> {
-    checkInteger('count', count);
-    const end = checkInteger('timeout', timeout) > 0 ? performance.now() + timeout : Infinity;
-    const wasOpen = this.isOpen();
-    while (this.getFrameCount() < count) {
-      if (performance.now() >= end || (wasOpen && !this.isOpen())) return false;
-      await sleep(POLL_MS);
-    }
-    return true;
+  waitFrameCount(count: number, timeout: number = 0): Promise<boolean> {
+    return waitForCount(this.#native, () => this.getFrameCount(), count, timeout);
   }
 
   /** Starts `close()`, which is over at once unless frames are queued or the peer is live. */

@@ -49,6 +49,11 @@ export class Device extends TreeNode {
     return [...this.#nodes.values()].flatMap(variablesOf);
   }
 
+  /** Sets the counters of this device, and of all devices below it, to 0. A subclass with counters overrides it. */
+  countReset(): void {
+    for (const node of this.#nodes.values()) if (node instanceof Device) node.countReset();
+  }
+
   /** The present values of all that is below it, as the YAML of a config record. */
   getYaml(): string {
     // All are read first, since a listener of one may set another.

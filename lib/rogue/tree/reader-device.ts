@@ -1,17 +1,17 @@
 import { logFailure } from '../stream/logging';
 import { StreamReader, type ReplayOptions } from '../stream/reader';
-import type { Slave } from '../stream/slave';
+import type { MasterDevice, Slave, SlaveDevice } from '../stream/slave';
 import { LocalCommand } from './command';
 import { dataFileVariable, requirePath } from './data-file';
 import { Device } from './device';
 import type { NodeOptions } from './node';
-import { DataReceiver } from './receiver';
+import type { DataReceiver } from './receiver';
 import { LocalVariable } from './variable';
 
 const LOGGER = 'pyrogue.fileio.StreamReader';
 
 /** A `StreamReader` that is run from a tree, named `StreamReader` by default. */
-export class StreamReaderDevice extends Device {
+export class StreamReaderDevice extends Device implements MasterDevice {
   /** The reader itself, for its `damage` and its other calls. */
   readonly master: StreamReader = new StreamReader();
   /** The file or peer to replay. A name that ends in `.1` goes on to `.2` and further. */
@@ -36,9 +36,16 @@ export class StreamReaderDevice extends Device {
   }
 
   /** Connects a slave or a `DataReceiver`, and returns it. */
-  pipe<T extends Slave | DataReceiver>(slave: T): T {
-    this.master.pipe(slave instanceof DataReceiver ? slave.slave : slave);
-    return slave;
+  pipe<T extends Slave | DataReceiver>(slave: T): T;
+  /** Connects any other device that receives frames, and returns it. */
+  pipe<T extends SlaveDevice>(slave: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  pipe<T extends Slave | SlaveDevice>(slave: T): T {
+    return this.master.pipe(slave);
+  }
+
+  /** Gives `master`. */
+  _getStreamMaster(): StreamReader {
+    return this.master;
   }
 
   /** Resolves once the replay has ended and all is delivered, or rejects with its failure. */

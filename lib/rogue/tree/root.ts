@@ -34,6 +34,7 @@ export class Root extends Device {
     if (this.#timers) return;
     this.#timers = [];
     this.#poll(this);
+    for (const device of devicesOf(this)) device._onStart?.();
   }
 
   /** Stops polling, ends each replay and then closes each writer. Rejects if a write has failed. */
@@ -89,8 +90,9 @@ export class Root extends Device {
   }
 }
 
-/** What the devices that hold files have. */
+/** The hooks that some built-in devices have for `start` and `stop`. */
 interface Stoppable extends Device {
+  _onStart?(): void;
   _stopSending?(): Promise<void>;
   _stopWriting?(): Promise<void>;
 }

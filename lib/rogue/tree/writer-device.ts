@@ -1,11 +1,12 @@
-import { checkInteger, checkOptions } from '../../common/arguments';
+import { checkBoolean, checkInteger, checkOptions } from '../../common/arguments';
 import { formatYaml } from '../config/format';
 import { Frame } from '../stream/frame';
 import { Master } from '../stream/master';
-import type { Slave } from '../stream/slave';
+import type { SlaveDevice } from '../stream/slave';
 import { StreamWriter, type StreamWriterOptions } from '../stream/writer';
+import type { StreamWriterChannel } from '../stream/writer-channel';
 import { LocalCommand } from './command';
-import { dataFileVariable, requirePath } from './data-file';
+import { dataFileVariable, datedPath, requirePath } from './data-file';
 import { Device } from './device';
 import type { VariableListener } from './listeners';
 import { NODE_OPTIONS, type NodeOptions } from './node';
@@ -15,10 +16,12 @@ import { LocalVariable } from './variable';
 export interface WriterDeviceOptions extends Partial<NodeOptions> {
   /** The channel for the tree's YAML: all of it at `Open` and at `Close`, and each change in between. */
   configChan?: number | null;
+  /** Writes payloads alone, with no headers. It cannot be combined with `configChan`. */
+  rawMode?: boolean;
 }
 
 /** A `StreamWriter` that is run from a tree and can record it, named `StreamWriter` by default. */
-export class StreamWriterDevice extends Device {
+export class StreamWriterDevice extends Device implements SlaveDevice {
   /** The writer itself, for its other calls. */
   readonly writer: StreamWriter = new StreamWriter();
   /** The file or peer to write. */
@@ -30,6 +33,10 @@ export class StreamWriterDevice extends Device {
   /** Closes the file. Its promise rejects if any write has failed. */
   readonly Close: LocalCommand<[], Promise<void>> = this.add(
     new LocalCommand({ name: 'Close', function: () => this.#close() }),
+  );
+  /** Sets `DataFile` to `data_YYYYMMDD_HHMMSS.dat`, in local time and in the folder that `DataFile` names now. */
+  readonly AutoName: LocalCommand<[], void> = this.add(
+    new LocalCommand({ name: 'AutoName', function: () => this.DataFile.set(datedPath(this.DataFile.value())) }),
   );
   /** Whether a file is open. */
   readonly IsOpen: LocalVariable<boolean> = this.#status('IsOpen', () => this.writer.isOpen());
@@ -55,16 +62,23 @@ export class StreamWriterDevice extends Device {
   #closing: Promise<void> | undefined;
 
   constructor(options: WriterDeviceOptions = {}) {
-    const { configChan, ...rest } = checkOptions(options, [...NODE_OPTIONS, 'configChan']);
+    const { configChan, rawMode = false, ...rest } = checkOptions(options, [...NODE_OPTIONS, 'configChan', 'rawMode']);
     super({ ...rest, name: rest.name ?? 'StreamWriter' });
+    this.writer.setRaw(checkBoolean('rawMode', rawMode));
     if (configChan === undefined || configChan === null) return;
+    if (rawMode) throw new RangeError('rawMode cannot have a configChan: no reader could tell its YAML from the data');
     this.#config = new Master();
     this.#config.pipe(this.getChannel(checkInteger('configChan', configChan, 0, 255)));
   }
 
   /** The slave that writes its frames under `channel`. Channel 0 keeps each frame's own. */
-  getChannel(channel: number): Slave {
+  getChannel(channel: number): StreamWriterChannel {
     return this.writer.getChannel(channel);
+  }
+
+  /** Gives channel 0, so that a master can be piped to the device itself. */
+  _getStreamSlave(): StreamWriterChannel {
+    return this.getChannel(0);
   }
 
   /** @internal */

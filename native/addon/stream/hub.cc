@@ -67,7 +67,10 @@ class HubHandle : public Wrapped<HubHandle> {
 Napi::Object lend(Napi::Env env, const stream::Parcel& parcel) {
   using Share = std::shared_ptr<uint8_t[]>;
   const auto giveBack = [](Napi::Env, uint8_t*, Share* share) { delete share; };
-  return Napi::Buffer<uint8_t>::NewOrCopy(env, parcel.memory.get(), parcel.size, giveBack, new Share(parcel.memory));
+  auto buffer =
+      Napi::Buffer<uint8_t>::NewOrCopy(env, parcel.memory.get(), parcel.size, giveBack, new Share(parcel.memory));
+  if (buffer.Data() == parcel.memory.get()) buffer.Set("isNativeMemory", true);
+  return buffer;
 }
 
 }  // namespace

@@ -119,6 +119,8 @@ class NodeHandle : public Wrapped<NodeHandle> {
     set("allocBytes", slave.pool().allocBytes);
     set("queued", fifo_ ? fifo_->size() : as<Combiner>() ? as<Combiner>()->getCount() : 0);
     set("dropped", fifo_ ? fifo_->dropCnt() : as<BatchStage>() ? as<BatchStage>()->dropCnt() : 0);
+    set("undelivered", fifo_ ? fifo_->undeliveredCount() : 0);
+    set("written", as<StreamWriter::Channel>() ? as<StreamWriter::Channel>()->writtenCount() : 0);
     return counts;
   }
 
@@ -133,7 +135,7 @@ class NodeHandle : public Wrapped<NodeHandle> {
   }
 
   Napi::Value take(Info info) {
-    return toJs(info.Env(), (fifo_ ? fifo_->mailbox : need(parts_.replay.get()).mailbox).take(), true);
+    return toJs(info.Env(), fifo_ ? fifo_->takeParcel() : need(parts_.replay.get()).mailbox.take(), true);
   }
 
   Napi::Value mark(Info info) { return Napi::Boolean::New(info.Env(), need(fifo_).mark()); }

@@ -73,6 +73,12 @@ size_t Fifo::size() const {
   return pushed_ - taken_;
 }
 
+Parcel Fifo::takeParcel() {
+  Parcel parcel = mailbox.take();
+  if (parcel.size > 0) isTakenFrameUnseen_ = false;
+  return parcel;
+}
+
 bool Fifo::mark() {
   const std::lock_guard lock(mutex_);
   // A failure is dealt with before its frame counts as delivered, so none is missed here.
@@ -141,13 +147,15 @@ void Fifo::forward(const Parcel& round, Delivery& delivery) {
       handOver(delivery);
       return packer.add(Kind::Mark);
     }
-    packer.size() == 0 ? countTaken() : packer.add(Kind::Taken);
+    const bool isFirstOfParcel = packer.size() == 0;
+    isFirstOfParcel ? countTaken() : packer.add(Kind::Taken);
     try {
       sendFrame(Frame(payload, entry.meta), delivery);
     } catch (...) {
       delivery.depth = 0;
       packer.addProblem(Kind::Failure, std::current_exception());
     }
+    if (isFirstOfParcel && packer.size() > 0) isTakenFrameUnseen_ = true;
     if (packer.hasProblem() || packer.size() >= kFullParcelBytes) handOver(delivery);
   });
   handOver(delivery);

@@ -33,6 +33,10 @@ class Fifo final : public Stage, public std::enable_shared_from_this<Fifo> {
   // A frame waits until its delivery starts. In JavaScript that is at a Parcel::Kind::Taken, which then calls this.
   void countTaken() { taken_.fetch_add(1, std::memory_order_relaxed); }
   size_t size() const;
+  // For JavaScript: the mailbox's next parcel.
+  Parcel takeParcel();
+  // After stop(): how many frames it has dropped from its queue.
+  size_t undeliveredCount() const { return size() + isTakenFrameUnseen_; }
   uint64_t dropCnt() const { return dropped_; }
   void clearCnt() { dropped_ = 0; }
   uint32_t id() const { return settings_.id; }
@@ -55,6 +59,8 @@ class Fifo final : public Stage, public std::enable_shared_from_this<Fifo> {
   const Settings settings_;
   const std::shared_ptr<const LogLevels> levels_;
   std::atomic<bool> isStopped_ = false;
+  // A parcel's first frame counts as taken when it is packed, although JavaScript has yet to see it.
+  std::atomic<bool> isTakenFrameUnseen_ = false;
   alignas(kCacheLineBytes) std::atomic<uint64_t> taken_ = 0;
   std::atomic<uint64_t> delivered_ = 0;  // in full, JavaScript's part included
 

@@ -43,7 +43,7 @@ StreamWriter::~StreamWriter() {
   }
 }
 
-// A peer may keep the holder waiting for ever, and those behind it must still be able to give up.
+// A stalled peer may block the thread that holds the mutex for ever. Other threads must still be able to time out.
 std::unique_lock<std::mutex> StreamWriter::lock(io::Wait wait) {
   if (!isLive) return std::unique_lock(mutex_);
   for (io::Deadline deadline(wait); !mutex_.try_lock();) {
@@ -78,6 +78,25 @@ void StreamWriter::open(const io::Peer& peer, io::Compression compression, io::W
   bandwidth_.clear();
   openFile(wait);
   isOpen = true;
+  if (isLive) return;
+  idleTimer_ = std::make_unique<io::IdleTimer>([this] { return totalSize.load(); },
+                                               [this](const std::atomic<bool>*) { return settleIfIdle(); });
+}
+
+// It never waits for the mutex, so close() can end the timer's thread while holding that.
+bool StreamWriter::settleIfIdle() {
+  const std::unique_lock held(mutex_, std::try_to_lock);
+  if (!held) return false;
+  try {
+    if (sink_)
+      attempt([&] {
+        writeBuffer({});
+        sink_->settle({});
+      });
+  } catch (const std::exception&) {
+    // attempt() has kept the failure, and the next call throws it.
+  }
+  return true;
 }
 
 void StreamWriter::flush(io::Wait wait) {
@@ -93,6 +112,7 @@ void StreamWriter::flush(io::Wait wait) {
 void StreamWriter::close(io::Wait wait) {
   const auto held = lock(wait);
   isOpen = false;
+  idleTimer_.reset();
   try {
     if (sink_) attempt([&] { finishFile(wait); });
   } catch (...) {
@@ -119,7 +139,7 @@ void StreamWriter::write(const Frame& frame, uint8_t channel, Delivery& delivery
     throw std::out_of_range(peer_.name + ": a record of " + std::to_string(size) +
                             " bytes is larger than the maximum file size of " + std::to_string(limit_));
   }
-  // A file keeps nobody waiting, and closing a reader must not leave half a record in it.
+  // A write to a file cannot be cancelled, because closing a reader must not leave half a record in it.
   const io::Wait wait = isLive ? io::Wait{timeoutMs_, delivery.wait.cancel} : io::Wait{};
   attempt([&] {
     if (limit_ > 0 && currentSize + size > limit_) {

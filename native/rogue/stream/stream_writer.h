@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/idle_timer.h"
 #include "io/sink.h"
 #include "rogue/stream/bandwidth.h"
 #include "rogue/stream/slave.h"
@@ -15,14 +16,21 @@ class StreamWriter {
    public:
     Channel(std::shared_ptr<StreamWriter> writer, uint8_t channel) : writer_(std::move(writer)), channel_(channel) {}
 
-   private:
-    void process(const Frame& frame, Delivery& delivery) override { writer_->write(frame, channel_, delivery); }
+    // Unlike getFrameCount(), this counts a frame only once the writer has it, so that closing then loses nothing.
+    uint64_t writtenCount() const { return writtenCount_; }
 
+   private:
+    void process(const Frame& frame, Delivery& delivery) override {
+      writer_->write(frame, channel_, delivery);
+      writtenCount_.fetch_add(1, std::memory_order_release);
+    }
+
+    std::atomic<uint64_t> writtenCount_ = 0;
     std::shared_ptr<StreamWriter> writer_;
     uint8_t channel_;
   };
 
-  // Nobody is left to tell of a failure, or to wait for a slow peer.
+  // Closes the file. It cannot report a failure, and does not wait for a slow peer.
   ~StreamWriter();
 
   // Closes first. With a `maxSize` the files are NAME.1, NAME.2 and so on. The timeout holds for later writes too.
@@ -48,6 +56,7 @@ class StreamWriter {
   void finishFile(io::Wait wait);
   void put(Bytes bytes, io::Wait wait);
   void writeBuffer(io::Wait wait);
+  bool settleIfIdle();
 
   std::mutex mutex_;
   io::Peer peer_;
@@ -59,6 +68,7 @@ class StreamWriter {
   std::vector<uint8_t> buffer_;
   std::exception_ptr failure_;
   Bandwidth bandwidth_;
+  std::unique_ptr<io::IdleTimer> idleTimer_;  // only for a file: a live peer gets each frame at once
 };
 
 }  // namespace daqio::stream
