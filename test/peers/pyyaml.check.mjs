@@ -59,6 +59,40 @@ test('we read what PyYAML writes, in each style, to the same values', () => {
   compare(ask(sample(fc.record({ text: configDicts.map(formatYaml), options }), 500)), 500);
 });
 
+test('brackets and quotes that continue at any indentation are read to the same values', () => {
+  const gap = fc.constantFrom('', ' ', '\n', '\n', '\n ', '\n  ', '\n     ', '\n\n', ' # note ]\n', '\r\n');
+  const join = (...parts) =>
+    fc
+      .tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part)))
+      .map((texts) => texts.join(''));
+  const list = (item) => fc.array(join(gap, item, gap), { maxLength: 3 }).map((items) => items.join(','));
+  const quoted = fc.oneof(join('"a ]\\"', gap, 'b"'), join("'it''s [", gap, "'"), join('"x\\\n', 'y"'));
+  const { flow } = fc.letrec((tie) => ({
+    item: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom('1', "it's", 'a b', 'a\nb', '!!str 2', '0x1f'),
+      quoted,
+      tie('flow'),
+    ),
+    flow: fc.oneof(join('[', list(tie('item')), gap, ']'), join('{', gap, 'k: ', gap, tie('item'), gap, '}')),
+  }));
+  const value = fc.oneof(
+    flow,
+    flow,
+    quoted,
+    join('&x ', flow),
+    fc.constantFrom("don't [", '|\n        "[\n\n        {', 'a\n        "b'),
+  );
+  const entry = (key) =>
+    fc.oneof(
+      ...[`${key}: `, `${key}:\n  b: `, `"${key}":\n- `, `${key}:\n  - - c: `, `${key}: # [\n   `].map((start) =>
+        join(start, value, '\n'),
+      ),
+    );
+  const texts = sample(join(fc.constantFrom('', '---\n'), entry('p'), entry('q'), entry('r')), 1500);
+  compare(ask(texts.map((text) => ({ text }))), 1200);
+});
+
 test('scalars that are nearly numbers, booleans or dates have the same type and value', () => {
   const pieces = [...'00112589__..::-+eEfF', '0x', '0b', '0o', '59', '60', 'e+', 'e-', '123456789123', 'inf', 'NaN'];
   const words = [

@@ -41,8 +41,11 @@ test('an exit in mid-replay is clean, and leaves whole records', async () => {
     ["setImmediate(() => { throw new Error('end'); })", 1],
   ]) {
     const output = scratch();
-    assert.equal(runScript(busyGraph(midway), path, output).status, status);
+    const result = runScript(busyGraph(midway), path, output);
+    assert.equal(result.status, status, result.stderr);
     const { numbers } = await replay(output, undefined, { strict: true });
+    // The writer's Fifo gets each frame right after the slave's, and is emptied at the exit.
+    assert.ok(numbers.length >= 99, `${numbers.length} frames were written`);
     assert.deepEqual(numbers, range(numbers.length));
   }
 });

@@ -25,11 +25,12 @@ class FlowFinder {
     let parent = -1;
     // Where the present node starts, if that is at an anchor or a tag before its content.
     let propertiesAt: number | undefined;
-    while (this.skip(SPACE), this.at < this.text.length) {
+    while ((this.skip(SPACE), this.at < this.text.length)) {
       const start = this.at;
       if (this.skip(DOCUMENT_MARKER)) parent = -1;
       else if (this.skip(INDICATOR)) [parent, propertiesAt] = [this.columnOf(propertiesAt, start), undefined];
-      else if (this.skip(PROPERTY)) propertiesAt = start - this.columnOf(undefined, start) + this.columnOf(propertiesAt, start);
+      else if (this.skip(PROPERTY))
+        propertiesAt = start - this.columnOf(undefined, start) + this.columnOf(propertiesAt, start);
       else {
         const isFlow = this.skip(QUOTED) || this.skipCollection();
         if (isFlow) yield { start, end: this.at, parent };

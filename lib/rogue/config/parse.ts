@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Builder } from './builder';
+import { indentFlowNodes } from './indent';
 import { yaml } from './library';
 import { ConfigError, MAX_DEPTH, tooDeep, type ConfigValue } from './values';
 
@@ -18,6 +19,15 @@ function checkMarks(text: string): void {
   }
 }
 
+function build(text: string, mayIndent: boolean = true): ConfigValue {
+  try {
+    return new Builder(text, yaml().parseEvents(text, { maxDepth: 2 * MAX_DEPTH })).document();
+  } catch (error) {
+    if (mayIndent && error instanceof yaml().YAMLException) return build(indentFlowNodes(text), false);
+    throw error;
+  }
+}
+
 /** One YAML document as PyYAML reads it; null if there is none. It throws a `ConfigError` for any other text. */
 export function parseYaml(bytes: Uint8Array): ConfigValue {
   if (bytes.length > MAX_BYTES) throw new ConfigError('it is larger than the limit of 16 MiB', 'ERR_DAQ_LIMIT');
@@ -26,11 +36,10 @@ export function parseYaml(bytes: Uint8Array): ConfigValue {
   const text = decoder.decode(bytes).replaceAll('\x85', '\n');
   if (/[\u2028\u2029]/.test(text)) throw new ConfigError('it holds a line or paragraph separator that is not escaped');
   checkMarks(text);
-  const { parseEvents, YAMLException } = yaml();
   try {
-    return new Builder(text, parseEvents(text, { maxDepth: 2 * MAX_DEPTH })).document();
+    return build(text);
   } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
+    if (!(error instanceof yaml().YAMLException)) throw error;
     if (error.reason.includes('maxDepth')) throw tooDeep();
     throw new ConfigError(`${error.reason.slice(0, 200)}${error.mark ? `, in line ${error.mark.line + 1}` : ''}`);
   }

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { checkInteger, checkOptions, misuse } from '../../common/arguments';
 import { View } from '../../common/buffers';
+import { type ArrayOf, asArray, type NumberType } from '../frames/as-array';
 import { Lease, type Pool } from './pool';
 
 /** The most that a record of a Rogue file may hold. */
@@ -143,6 +144,14 @@ export class Frame implements Iterable<number> {
     const target = checkView('into', into);
     target.set(this.bytes.subarray(offset, endOf(offset, target.length, this.payload, 'payload')));
     return into;
+  }
+
+  /**
+   * The payload as numbers: `count` of them from `byteOffset` on, or all that follow. As with `asArray`, the result
+   * shares the frame's memory unless that is not aligned for `type`.
+   */
+  getArray<Type extends NumberType>(type: Type, byteOffset: number = 0, count?: number): ArrayOf<Type> {
+    return asArray(this.bytes, type, byteOffset, count);
   }
 
   /** Copies `data` to `offset`, and extends the payload if it ends before that. */

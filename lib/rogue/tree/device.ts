@@ -4,13 +4,17 @@ import { setEntry, type ConfigDict } from '../config/values';
 import { NODE_OPTIONS, TreeNode, type NodeOptions } from './node';
 import { LocalVariable } from './variable';
 
+/** A class that has no name goes by that of its parent. */
+const className = (kind: { name: string }): string =>
+  kind.name || className(Object.getPrototypeOf(kind) as typeof kind);
+
 /** Holds variables, commands and other devices. Use it as it is, or subclass it. */
 export class Device extends TreeNode {
   readonly #nodes = new Map<string, TreeNode>();
 
   /** Its name is by default that of its class. */
   constructor(options: Partial<NodeOptions> = {}) {
-    super({ ...checkOptions(options, NODE_OPTIONS), name: options.name ?? new.target.name });
+    super({ ...checkOptions(options, NODE_OPTIONS), name: options.name ?? className(new.target) });
   }
 
   /** Its children by name, in the order in which they were added. */
