@@ -10,6 +10,7 @@ import { Exit, reportFailure } from './exit';
 import { addHist } from './hist';
 import { addInfo } from './info';
 import { addPlot } from './plot';
+import { addPulse } from './pulse';
 import { addSimulate } from './simulate';
 import { addView } from './view';
 
@@ -30,6 +31,7 @@ export function createProgram(): Command {
   addCopy(program);
   addConvert(program);
   addHist(program);
+  addPulse(program);
   addView(program);
   addPlot(program);
   addSimulate(program);

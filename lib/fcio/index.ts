@@ -18,10 +18,22 @@ export { FSPStatus } from './records/fsp-status';
 export type * from './records/fsp-types';
 export { type ChannelPulses, RecEvent } from './records/rec-event';
 export { Status } from './records/status';
-export { SCAN_FIELDS, type ScanColumns, type ScanField } from './scan/fields';
+export type { CollectedBatch } from './scan/collect';
+export {
+  PULSE_FIELDS,
+  type PulseColumns,
+  type PulseField,
+  SCAN_FIELDS,
+  type ScanColumns,
+  type ScanField,
+} from './scan/fields';
 export type { Batch } from './scan/file-scan';
 export type { ScanOptions } from './scan/options';
+export { type PulseCurves, pulseCurves, type PulseTrace } from './scan/pulse/curves';
+export { estimatePulse, type EstimatePulseOptions } from './scan/pulse/estimate';
+export type { PulseLength, PulseOptions, PulseParameters } from './scan/pulse/parameters';
 export { type Scan, scan } from './scan/scan';
+export type { Where } from './scan/where';
 export type { AsyncFCIOWriter } from './writer/async-writer';
 export type { WriterOptions } from './writer/options';
 export type { RecordWriter } from './writer/record-writer';

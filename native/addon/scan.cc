@@ -2,38 +2,12 @@
 #include "addon/errors.h"
 #include "addon/fcio.h"
 #include "addon/record_table.h"
+#include "addon/scan_settings.h"
 #include "addon/source_handle.h"
 #include "addon/values.h"
 #include "scan/scanner.h"
 
 namespace daqio::addon {
-namespace {
-
-uint64_t integerOf(Napi::Value value, uint64_t otherwise) {
-  const double number = value.IsNumber() ? value.As<Napi::Number>().DoubleValue() : -1;
-  return number >= 0 && number < 0x1p63 ? static_cast<uint64_t>(number) : otherwise;
-}
-
-}  // namespace
-
-scan::Plan planOf(Napi::Object settings) {
-  scan::Plan plan;
-  const auto fields = settings.Get("fields").As<Napi::Array>();
-  for (uint32_t i = 0; i < fields.Length(); i++) plan.addField(fields.Get(i).As<Napi::String>().Utf8Value());
-  if (const Napi::Value channels = settings.Get("channels"); channels.IsArray()) {
-    const auto list = channels.As<Napi::Array>();
-    plan.selectsChannels = true;
-    for (uint32_t i = 0; i < list.Length(); i++) plan.channels.set(list.Get(i).As<Napi::Number>().Uint32Value());
-  }
-  plan.firstEvent = integerOf(settings.Get("firstEvent"), plan.firstEvent);
-  plan.endEvent = integerOf(settings.Get("endEvent"), plan.endEvent);
-  plan.baselineSamples = static_cast<uint32_t>(integerOf(settings.Get("baselineSamples"), 0));
-  plan.threads = static_cast<unsigned>(std::min<uint64_t>(integerOf(settings.Get("threads"), 1), 1024));
-  plan.chunkBytes = integerOf(settings.Get("chunkBytes"), 0);
-  plan.kernels = &scan::kernelsNamed(settings.Get("kernel").As<Napi::String>().Utf8Value());
-  return plan;
-}
-
 namespace {
 
 // Hands a Scanner's chunks to JavaScript. lib/native/scan.ts documents the calls.
@@ -50,12 +24,20 @@ class ScanHandle : public Wrapped<ScanHandle> {
     guard(info.Env(), [&] {
       const auto settings = info[1].As<Napi::Object>();
       scan::Plan plan = planOf(settings);
+      listsConfigs_ = settings.Get("listsConfigs").ToBoolean();
       scanner_.emplace(takeWindow(info[0]), decoderOptionsOf(settings), std::move(plan),
                        timeoutOf(settings.Get("timeout")));
     });
   }
 
  private:
+  static Napi::Int32Array wordsOf(Napi::Env env, const fcio::Config& config) {
+    const std::vector<int32_t> words = configWords(config);
+    Napi::Int32Array array = Napi::Int32Array::New(env, words.size());
+    std::copy(words.begin(), words.end(), array.Data());
+    return array;
+  }
+
   void startCall() {
     background_.requireIdle();
     chunk_ = nullptr;
@@ -81,6 +63,11 @@ class ScanHandle : public Wrapped<ScanHandle> {
     for (const DataError& error : chunk->damage) damage[damage.Length()] = toJsError(env, error);
     Napi::Object result = Napi::Object::New(env);
     describeSegments(result, *chunk);
+    if (listsConfigs_) {
+      Napi::Array listed = Napi::Array::New(env);
+      for (const auto& config : chunk->configs) listed[listed.Length()] = wordsOf(env, *config);
+      result.Set("listedConfigs", listed);
+    }
     result.Set("damage", damage);
     result.Set("offset", number(env, scanner_->offset()));
     result.Set("events", number(env, scanner_->events()));
@@ -102,10 +89,7 @@ class ScanHandle : public Wrapped<ScanHandle> {
                                             sentConfigs_.begin());
       if (id == sentConfigs_.size()) {
         sentConfigs_.push_back(segment.config);
-        const std::vector<int32_t> words = configWords(*segment.config);
-        Napi::Int32Array array = Napi::Int32Array::New(env, words.size());
-        std::copy(words.begin(), words.end(), array.Data());
-        configs.Set(id, array);
+        configs.Set(id, wordsOf(env, *segment.config));
       }
       for (const size_t value : {size_t{id}, segment.firstRow, segment.endRow, segment.firstWaveformByte}) {
         *out++ = static_cast<double>(value);
@@ -118,7 +102,7 @@ class ScanHandle : public Wrapped<ScanHandle> {
   Napi::Value copyColumn(const Napi::CallbackInfo& info) {
     if (!chunk_) throw std::logic_error("there is no chunk");
     const scan::Field field = scanner_->plan().fields.at(info[0].As<Napi::Number>().Uint32Value());
-    const uint64_t start = integerOf(info[1], 0);
+    const uint64_t start = countOr(info[1], 0);
     const MutableBytes target = bytesOf(info[2]);
     const size_t size = field == scan::Field::Waveform ? chunk_->waveformBytes : chunk_->rows * infoOf(field).bytes;
     if (start + target.size() > size) throw std::out_of_range("the column is shorter than that");
@@ -132,6 +116,7 @@ class ScanHandle : public Wrapped<ScanHandle> {
   }
 
   std::optional<scan::Scanner> scanner_;
+  bool listsConfigs_ = false;
   const scan::Chunk* chunk_ = nullptr;
   std::vector<std::shared_ptr<const fcio::Config>> sentConfigs_;
   Background background_;
@@ -143,6 +128,7 @@ void initScan(Napi::Env env, Napi::Object exports) {
   Napi::Array kernels = Napi::Array::New(env);
   for (const scan::Kernels* available : scan::availableKernels()) kernels[kernels.Length()] = available->name;
   exports.Set("kernels", kernels);
+  initScanFields(env, exports);
   exports.Set("Scanner", ScanHandle::define(env));
 }
 

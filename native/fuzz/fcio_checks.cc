@@ -56,14 +56,18 @@ void addRows(const Record& record, Bytes bytes, const Config& config, const Dead
 }
 
 void addRows(const scan::Chunk& chunk, bool hasSamples, std::vector<Reading::Row>& rows) {
-  using scan::Field;
+  const auto* eventnumber = chunk.column<int32_t>(scan::Field::named("eventnumber"));
+  const auto* trace = chunk.column<uint16_t>(scan::Field::TraceIdx);
+  const auto* dead = chunk.column<int64_t>(scan::Field::named("dead_time_nsec"));
+  const auto* run = chunk.column<int64_t>(scan::Field::named("run_time_nsec"));
+  const auto* max = chunk.column<uint16_t>(scan::Field::named("wf_max"));
+  const auto* sum = chunk.column<uint32_t>(scan::Field::named("wf_sum"));
   for (const scan::Chunk::Segment& segment : chunk.segments) {
     for (size_t i = segment.firstRow; i < segment.endRow; i++) {
-      rows.push_back({chunk.column<int32_t>(Field::Eventnumber)[i], chunk.column<uint16_t>(Field::TraceIdx)[i],
-                      chunk.column<int64_t>(Field::DeadTimeNsec)[i], chunk.column<int64_t>(Field::RunTimeNsec)[i]});
+      rows.push_back({eventnumber[i], trace[i], dead[i], run[i]});
       if (!hasSamples) continue;
-      rows.back().max = chunk.column<uint16_t>(Field::WfMax)[i];
-      rows.back().sum = chunk.column<uint32_t>(Field::WfSum)[i];
+      rows.back().max = max[i];
+      rows.back().sum = sum[i];
       rows.back().samples = static_cast<uint32_t>(segment.config->eventsamples);
     }
   }
@@ -72,11 +76,21 @@ void addRows(const scan::Chunk& chunk, bool hasSamples, std::vector<Reading::Row
 scan::Plan choosePlan(bool hasSamples, Dice& dice) {
   scan::Plan plan;
   for (const char* name : {"eventnumber", "trace_idx", "dead_time_nsec", "run_time_nsec"}) plan.addField(name);
-  for (const scan::FieldInfo& field : scan::kFields) {
+  for (const scan::FieldInfo& field : scan::allFields()) {
     const bool isChecked = field.name == "wf_max" || field.name == "wf_sum";
     if ((hasSamples || field.origin != scan::Origin::Samples) && (isChecked || dice.oneIn(4)))
       plan.addField(field.name);
   }
+  // The second set of pulse parameters fits any waveform, and gives NaN.
+  plan.pulse.resize(2);
+  scan::PulseParameters& pulse = plan.pulse[0];
+  pulse.forAdcBits = 16;
+  pulse.forSamples = 2 + dice.below(16);
+  pulse.decay = 1e-4;
+  pulse.subtractsMean = dice.oneIn(2);
+  pulse.baselineSamples = 2;
+  pulse.rise = pulse.chargeEnd = 1;
+  pulse.flat = pulse.pickoff = pulse.tailStart = pulse.chargeStart = 0;
   plan.selectsChannels = dice.oneIn(4);
   for (size_t trace = 0; trace < 64; trace++) plan.channels[trace] = dice.oneIn(2);
   plan.threads = dice.oneIn(4) ? 2 : 1;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <exception>
 #include <optional>
 
@@ -52,11 +51,11 @@ struct Chunk {
 
   template <class T>
   T* column(Field field) const {
-    return columns[static_cast<size_t>(field)].as<T>();
+    return columns[field.index].as<T>();
   }
 
   void clear() {
-    rows = waveformBytes = events = bytesRead = 0;
+    rows = waveformBytes = events = bytesRead = bytesWritten = 0;
     segments.clear();
     steps.clear();
     configs.clear();
@@ -67,10 +66,10 @@ struct Chunk {
     outcome = Outcome::ReachedEnd;
   }
 
-  std::array<Column, kFieldCount> columns;
+  std::vector<Column> columns{allFields().size()};
   size_t rows = 0, waveformBytes = 0;
   uint64_t events = 0;
-  uint64_t bytesRead = 0;  // an estimate
+  uint64_t bytesRead = 0, bytesWritten = 0;  // estimates, from before `where` removed any rows
   std::vector<Segment> segments;
   std::vector<Step> steps;
   std::vector<std::shared_ptr<const fcio::Config>> configs;

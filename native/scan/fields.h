@@ -1,43 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <stdexcept>
 #include <string_view>
 
 namespace daqio::scan {
 
-// In the order of kFields.
-enum class Field {
-  Eventnumber,
-  Type,
-  Pulser,
-  NumTraces,
-  FpgaTimeNsec,
-  FpgaTimeSec,
-  UnixTimeNsec,
-  UnixTimeSec,
-  TraceIdx,
-  CardAddress,
-  CardChannel,
-  FpgaBaseline,
-  FpgaEnergy,
-  WfMin,
-  WfMax,
-  WfArgmax,
-  WfSum,
-  WfBaseline,
-  WfNoise,
-  WfAmplitude,
-  Waveform,
-  EventIndex,
-  DeadIntervalNsec,
-  DeadIntervalSec,
-  DeadTimeNsec,
-  DeadTimeSec,
-  RunTimeNsec,
-  RunTimeSec,
-  LifeTimeNsec,
-  LifeTimeSec,
-};
+struct EventRows;
+struct History;
+class Pulse;
+class Trace;
 
 // What a field is made from, which decides what is read and where the work is done.
 enum class Origin {
@@ -48,50 +21,59 @@ enum class Origin {
   DeadTime,  // all the events before it
 };
 
+enum class ValueType { Uint16, Int32, Uint32, Int64, Float, Double };
+
+// Calls `visit` with a zero of the C++ type that `type` stands for.
+template <class Visit>
+decltype(auto) withType(ValueType type, Visit&& visit) {
+  // clang-format off
+  switch (type) {
+    case ValueType::Uint16: return visit(uint16_t{});
+    case ValueType::Int32: return visit(int32_t{});
+    case ValueType::Uint32: return visit(uint32_t{});
+    case ValueType::Int64: return visit(int64_t{});
+    case ValueType::Float: return visit(float{});
+    case ValueType::Double: return visit(double{});
+  }
+  // clang-format on
+  throw std::logic_error("there is no such type");
+}
+
+// One entry of the table in fields.cc.
 struct FieldInfo {
   std::string_view name;
   Origin origin;
-  uint32_t bytes;  // of a value, and for the waveform of a sample
+  ValueType type;  // of a value, and for the waveform of a sample
+  uint32_t bytes;
+  // The pulse parameters that the value depends on, as bits of `Uses`. It is 0 for all but the pulse fields.
+  unsigned pulseParameters = 0;
+
+  // The function that suits `origin` is set, and writes the value into `column` at `row`. The waveform has none.
+  void (*fillFromEvent)(const EventRows& rows, void* column, size_t row) = nullptr;
+  void (*fillFromTrace)(Trace& trace, void* column, size_t row) = nullptr;
+  void (*fillFromHistory)(const History& history, void* column, size_t row) = nullptr;
+  // A pulse field has this too, for a waveform that is not part of a scan.
+  double (*ofPulse)(Pulse& pulse) = nullptr;
+
+  // Whether the value is known only once the events before it have been seen.
+  bool isSequential() const { return origin == Origin::Order || origin == Origin::DeadTime; }
 };
 
-inline constexpr FieldInfo kFields[] = {
-    {"eventnumber", Origin::Event, 4},
-    {"type", Origin::Event, 4},
-    {"pulser", Origin::Event, 4},
-    {"num_traces", Origin::Event, 4},
-    {"fpga_time_nsec", Origin::Event, 8},
-    {"fpga_time_sec", Origin::Event, 8},
-    {"unix_time_utc_nsec", Origin::Event, 8},
-    {"unix_time_utc_sec", Origin::Event, 8},
-    {"trace_idx", Origin::Event, 2},
-    {"card_address", Origin::Event, 2},
-    {"card_channel", Origin::Event, 2},
-    {"fpga_baseline", Origin::RowHeader, 8},
-    {"fpga_energy", Origin::RowHeader, 8},
-    {"wf_min", Origin::Samples, 2},
-    {"wf_max", Origin::Samples, 2},
-    {"wf_argmax", Origin::Samples, 2},
-    {"wf_sum", Origin::Samples, 4},
-    {"wf_baseline", Origin::Samples, 8},
-    {"wf_noise", Origin::Samples, 8},
-    {"wf_amplitude", Origin::Samples, 8},
-    {"waveform", Origin::Samples, 2},
-    {"event_index", Origin::Order, 8},
-    {"dead_interval_nsec", Origin::DeadTime, 8},
-    {"dead_interval_sec", Origin::DeadTime, 8},
-    {"dead_time_nsec", Origin::DeadTime, 8},
-    {"dead_time_sec", Origin::DeadTime, 8},
-    {"run_time_nsec", Origin::DeadTime, 8},
-    {"run_time_sec", Origin::DeadTime, 8},
-    {"life_time_nsec", Origin::DeadTime, 8},
-    {"life_time_sec", Origin::DeadTime, 8},
+std::span<const FieldInfo> allFields();
+
+// A position in allFields().
+struct Field {
+  // The two that the scanner itself has to know.
+  static const Field TraceIdx, Waveform;
+
+  // Throws std::out_of_range for an unknown name.
+  static Field named(std::string_view name);
+
+  bool operator==(const Field&) const = default;
+
+  size_t index;
 };
 
-constexpr size_t kFieldCount = std::size(kFields);
-static_assert(kFieldCount == static_cast<size_t>(Field::LifeTimeSec) + 1);
-
-constexpr const FieldInfo& infoOf(Field field) { return kFields[static_cast<size_t>(field)]; }
-
-inline double toSeconds(int64_t nanoseconds) { return static_cast<double>(nanoseconds) / 1e9; }
+inline const FieldInfo& infoOf(Field field) { return allFields()[field.index]; }
 
 }  // namespace daqio::scan

@@ -83,6 +83,10 @@ DAQIO_TARGET inline uint64_t sumOfSquares(const uint8_t* samples, uint32_t count
   return total;
 }
 
-constexpr Kernels kKernels{kName, extreme<false>, extreme<true>, find, sum, sumOfSquares};
+#include "scan/pulse/kernel_body.h"
+#include "scan/pulse/simple_kernels.h"
+
+constexpr Kernels kKernels{kName,         extreme<false>, extreme<true>, find,       sum,     sumOfSquares,
+                           sumTimesIndex, integrate,      subtractLevel, filterPeak, tailSums};
 
 #undef DAQIO_TARGET

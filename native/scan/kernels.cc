@@ -5,6 +5,7 @@
 #include <cstring>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -49,7 +50,13 @@ uint64_t sumOfSquares(const uint8_t* samples, uint32_t count) {
   return total;
 }
 
-constexpr Kernels kKernels{"plain", min, max, find, sum, sumOfSquares};
+#include "scan/pulse/plain_kernels.h"
+#define DAQIO_TARGET
+#include "scan/pulse/simple_kernels.h"
+#undef DAQIO_TARGET
+
+constexpr Kernels kKernels{"plain",       min,       max,           find,       sum,     sumOfSquares,
+                           sumTimesIndex, integrate, subtractLevel, filterPeak, tailSums};
 
 }  // namespace plain
 

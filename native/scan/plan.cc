@@ -1,18 +1,24 @@
 #include "scan/plan.h"
 
 #include <algorithm>
-#include <stdexcept>
-#include <string>
 
 namespace daqio::scan {
 
 void Plan::addField(std::string_view name) {
-  const auto* info = std::find_if(std::begin(kFields), std::end(kFields), [&](auto& f) { return f.name == name; });
-  if (info == std::end(kFields)) throw std::out_of_range("there is no field '" + std::string(name) + "'");
-  if (const auto field = static_cast<Field>(info - kFields); !has(field)) fields.push_back(field);
+  if (const Field field = Field::named(name); !has(field)) fields.push_back(field);
 }
 
 bool Plan::has(Field field) const { return std::find(fields.begin(), fields.end(), field) != fields.end(); }
+
+std::vector<Field> Plan::storedFields() const {
+  std::vector<Field> stored = fields;
+  if (needs(Origin::DeadTime) && !has(Field::TraceIdx)) stored.push_back(Field::TraceIdx);
+  return stored;
+}
+
+bool Plan::needsPulse() const {
+  return std::any_of(fields.begin(), fields.end(), [](Field field) { return infoOf(field).pulseParameters != 0; });
+}
 
 bool Plan::needs(Origin origin) const {
   return std::any_of(fields.begin(), fields.end(), [&](Field field) { return infoOf(field).origin == origin; });

@@ -17,16 +17,18 @@ constexpr auto kCounting = [] {
 
 RowBuilder::RowBuilder(const Plan& plan)
     : plan_(plan),
-      stored_(plan.fields),
+      stored_(plan.storedFields()),
+      filter_(plan, false),
+      trace_(*plan.kernels),
       needsSamples_(plan.needs(Origin::Samples)),
       needsSteps_(plan.needsSequence()),
+      needsPulse_(plan.needsPulse()),
       hasWaveform_(plan.has(Field::Waveform)) {
-  if (plan.needs(Origin::DeadTime) && !plan.has(Field::TraceIdx)) stored_.push_back(Field::TraceIdx);
   for (const Field field : stored_) {
-    const Origin origin = infoOf(field).origin;
-    if (origin == Origin::Event) eventFields_.push_back(field);
-    if (origin == Origin::RowHeader || origin == Origin::Samples) rowFields_.push_back(field);
-    rowOutputBytes_ += infoOf(field).bytes;
+    const FieldInfo& info = infoOf(field);
+    if (info.fillFromEvent) eventOutputs_.push_back({field, &info});
+    if (info.fillFromTrace) traceOutputs_.push_back({field, &info});
+    rowOutputBytes_ += info.bytes;
   }
 }
 
@@ -49,6 +51,8 @@ void RowBuilder::run(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& c
     chunk.failure = std::current_exception();
   }
   chunk.end = walker.decoder();
+  chunk.bytesWritten = outputBytes(chunk);
+  filter_.apply(chunk);
 }
 
 void RowBuilder::walk(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& chunk) {
@@ -100,8 +104,9 @@ void RowBuilder::addEvent(fcio::Walker& walker, Chunk& chunk) {
   if (count == 0) return;
   if (config.get() != config_) startSegment(config, chunk, walker.decoder().name());
   reserve(chunk, count);
-  addEventFields(chunk, count);
-  if (!rowFields_.empty()) addRows(walker, chunk, count);
+  const EventRows rows{record_, *config, plan_.file, {traces_, count}};
+  for (const Output& output : eventOutputs_) output.info->fillFromEvent(rows, output.column, chunk.rows);
+  if (hasWaveform_ || !traceOutputs_.empty()) addRows(walker, chunk, count);
   chunk.rows += count;
   chunk.segments.back().endRow = chunk.rows;
   if (hasWaveform_) chunk.waveformBytes += size_t{count} * (config_->rowBytes() - 4);
@@ -109,7 +114,7 @@ void RowBuilder::addEvent(fcio::Walker& walker, Chunk& chunk) {
 
 uint32_t RowBuilder::selectTraces(fcio::Walker& walker, const fcio::Config& config) {
   const uint32_t total = record_.traceCount;
-  const uint8_t* list = record_.tag == fcio::kEvent ? nullptr : walker.at(record_.listOffset, 2 * total);
+  const uint8_t* list = record_.tag == fcio::kEvent ? nullptr : walker.traceList(record_);
   if (!list && !plan_.selectsChannels) {
     traces_ = positions_ = kCounting.data();
     return total;
@@ -134,15 +139,16 @@ void RowBuilder::startSegment(const std::shared_ptr<const fcio::Config>& config,
     throw std::out_of_range("baselineSamples must be at most the " + std::to_string(samples) +
                             " samples of a trace in " + path + ", but is " + std::to_string(plan_.baselineSamples));
   }
+  trace_.configure(*config, plan_.baselineSamples ? plan_.baselineSamples : std::max(samples / 10, 1u),
+                   needsPulse_ ? &pulseParametersFor(plan_.pulse, *config, path) : nullptr);
   config_ = config.get();
-  baselineSamples_ = plan_.baselineSamples ? plan_.baselineSamples : std::max(samples / 10, 1u);
   chunk.segments.push_back({config, chunk.rows, chunk.rows, chunk.waveformBytes});
 }
 
 void RowBuilder::reserve(Chunk& chunk, uint32_t count) {
   if (hasWaveform_) {
     const size_t size = chunk.waveformBytes + size_t{count} * config_->rowBytes();
-    chunk.columns[static_cast<size_t>(Field::Waveform)].reserve(size, chunk.waveformBytes);
+    chunk.columns[Field::Waveform.index].reserve(size, chunk.waveformBytes);
   }
   if (chunk.rows + count <= rowCapacity_) [[likely]]
     return;
@@ -150,12 +156,14 @@ void RowBuilder::reserve(Chunk& chunk, uint32_t count) {
   for (const Field field : stored_) {
     if (field == Field::Waveform) continue;
     const size_t bytes = infoOf(field).bytes;
-    chunk.columns[static_cast<size_t>(field)].reserve(rowCapacity_ * bytes, chunk.rows * bytes);
+    chunk.columns[field.index].reserve(rowCapacity_ * bytes, chunk.rows * bytes);
   }
+  for (Output& output : eventOutputs_) output.column = chunk.column<void>(output.field);
+  for (Output& output : traceOutputs_) output.column = chunk.column<void>(output.field);
 }
 
 // Rows on the disk come in pieces that fit the cache, and those that are not wanted are stepped over.
-void RowBuilder::addRows(fcio::Walker& walker, Chunk& chunk, uint32_t count) const {
+void RowBuilder::addRows(fcio::Walker& walker, Chunk& chunk, uint32_t count) {
   const uint32_t stride = record_.rowStride;
   if (walker.isHeld()) return addRowFields(chunk, walker.at(record_.rowsOffset + positions_[0] * stride, 0), 0, count);
   const uint32_t used = needsSamples_ ? config_->rowBytes() : 4;
@@ -167,6 +175,17 @@ void RowBuilder::addRows(fcio::Walker& walker, Chunk& chunk, uint32_t count) con
       if ((positions_[to] - positions_[to - 1]) * stride - used > kWorthSkippingBytes) break;
     }
     addRowFields(chunk, walker.at(record_.rowsOffset + positions_[from] * stride, bytesThrough(to - 1)), from, to);
+  }
+}
+
+// It goes row by row, so that the second field finds the samples in the first-level cache.
+void RowBuilder::addRowFields(Chunk& chunk, const uint8_t* first, uint32_t from, uint32_t to) {
+  const size_t sampleBytes = 2 * size_t{trace_.size()};
+  uint8_t* waveforms = hasWaveform_ ? chunk.column<uint8_t>(Field::Waveform) + chunk.waveformBytes : nullptr;
+  for (uint32_t i = from; i < to; i++) {
+    trace_.moveTo(first + (positions_[i] - positions_[from]) * size_t{record_.rowStride}, traces_[i]);
+    for (const Output& output : traceOutputs_) output.info->fillFromTrace(trace_, output.column, chunk.rows + i);
+    if (waveforms) std::memcpy(waveforms + i * sampleBytes, trace_.samples(), sampleBytes);
   }
 }
 

@@ -61,7 +61,7 @@ void Scanner::makeChunk(io::Wait wait) {
 void Scanner::startPool() {
   const auto span = static_cast<double>(known_.offset() - chunk_->start->offset());
   const double byWork = span * kChunkReadBytes / static_cast<double>(chunk_->bytesRead + 1);
-  const double byOutput = span * kChunkOutputBytes / static_cast<double>(builder_.outputBytes(*chunk_) + 1);
+  const double byOutput = span * kChunkOutputBytes / static_cast<double>(chunk_->bytesWritten + 1);
   const auto chunkBytes = static_cast<uint64_t>(std::clamp(std::min(byWork, byOutput), kShortestChunk, kLongestChunk));
   const bool hasLargeRecords = span > 2.0 * fcio::Walker::kLargeForHeaders * static_cast<double>(chunk_->events);
   pool_.emplace(*file_, plan_, known_, plan_.chunkBytes ? plan_.chunkBytes : chunkBytes, hasLargeRecords);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { fcio_open, scan, SCAN_FIELDS } from 'daqio/fcio';
+import { fcio_open, PULSE_FIELDS, scan, SCAN_FIELDS } from 'daqio/fcio';
 import fc from 'fast-check';
 import { native } from '../../dist/native/index.js';
 import * as make from '../support/fcio.mjs';
@@ -40,6 +40,9 @@ function expectedRows(source, { fields, channels, events: [start, end] = [0, Inf
       const own = {
         trace_idx,
         event_index: io.event_index,
+        file: 0,
+        streamid: io.config.streamid,
+        rawid: 1e6 * (io.config.streamid % 65536) + 100 * event.card_address[i] + event.card_channel[i],
         ...(needsSamples && waveformFields([...event.trace.row(i)], baselineSamples)),
       };
       rows.push(Object.fromEntries(fields.map((field) => [field, own[field] ?? event[field][i] ?? event[field]])));
@@ -60,7 +63,10 @@ function assertScans(source, options) {
 
 test("any fields, channels and range give the reader's values, however the file is shared out", () => {
   const options = fc.record({
-    fields: fc.shuffledSubarray([...SCAN_FIELDS], { minLength: 1, maxLength: 7 }),
+    fields: fc.shuffledSubarray(
+      SCAN_FIELDS.filter((field) => !PULSE_FIELDS.includes(field)),
+      { minLength: 1, maxLength: 7 },
+    ),
     channels: fc.option(fc.subarray([0, 1, 2, 5, 10]), { nil: undefined, freq: 2 }),
     events: fc.option(
       fc.tuple(fc.nat(8), fc.nat(12)).map(([a, b]) => [a, a + b]),

@@ -8,6 +8,7 @@ import { missingStream } from '../reader/options';
 import { Config } from '../records/config';
 import { type Column, COLUMN_TYPES, type ScanColumns, type ScanField } from './fields';
 import type { ScanPlan } from './options';
+import type { PulseParameters } from './pulse/parameters';
 
 /** Rows that follow each other in one file, under one Config. */
 export interface Batch<Field extends ScanField = ScanField> {
@@ -21,6 +22,8 @@ export interface Batch<Field extends ScanField = ScanField> {
   readonly path: string;
   /** How many bytes of that input, decompressed, have been scanned. */
   readonly scanned_bytes: number;
+  /** The parameters of the pulse fields, given or estimated, if `fields` or `where` has such a field. */
+  readonly pulse?: PulseParameters;
 }
 
 /** What `NativeChunk.segments` has for each segment. */
@@ -34,6 +37,8 @@ const enum Segment {
 
 /** The scan of one input, chunk by chunk. */
 export class FileScan {
+  /** With `listsConfigs`: the Config records in the latest chunk. */
+  latestConfigs: Config[] = [];
   private readonly path: string;
   private readonly scanner: NativeScanner;
   private readonly configs: Map<number, Config> = new Map();
@@ -80,12 +85,14 @@ export class FileScan {
     this.waiting = chunk.timedOut ? chunk : undefined;
     this.hasSeenConfig = chunk.hasSeenConfig;
     for (const [id, words] of Object.entries(chunk.configs)) this.configs.set(Number(id), new Config(words));
+    this.latestConfigs = chunk.listedConfigs?.map((words) => new Config(words)) ?? [];
     return this.batchesOf(chunk);
   }
 
   // The columns are fetched once for the whole chunk, since interleaved streams cut it into many short segments.
   private *batchesOf({ segments, damage, offset }: NativeChunk): Generator<Batch> {
     const whole = segments.length > 0 ? this.plan.fields.map((_, i) => this.fetch(i, segments)) : [];
+    const { pulse } = this.plan;
     for (let at = 0; at < segments.length; at += Segment.Values) {
       const config = this.configAt(segments, at);
       const first = segments[at + Segment.FirstRow] - segments[Segment.FirstRow];
@@ -98,7 +105,14 @@ export class FileScan {
             ? new Matrix(whole[i] as Uint16Array, firstSample, length, config.eventsamples, config.eventsamples)
             : whole[i].subarray(first, first + length);
       });
-      yield { length, columns: columns as ScanColumns, config, path: this.path, scanned_bytes: offset };
+      yield {
+        length,
+        columns: columns as ScanColumns,
+        config,
+        path: this.path,
+        scanned_bytes: offset,
+        ...(pulse && { pulse }),
+      };
     }
     for (const error of damage) this.damage.report(error);
   }

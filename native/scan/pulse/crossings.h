@@ -1,0 +1,34 @@
+// The searches for the place where a curve crosses a level, in either direction. Neither interpolates.
+
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace daqio::scan {
+
+// The sample after the last crossing at or before `from`.
+template <class Curve>
+std::optional<int32_t> crossingBefore(Curve curve, double level, int32_t from) {
+  double later = curve(from);
+  for (int32_t i = from; i >= 1; i--) {
+    const double earlier = curve(i - 1);
+    if ((earlier < level && level <= later) || (earlier > level && level >= later)) return i;
+    later = earlier;
+  }
+  return {};
+}
+
+// The sample before the first crossing at or after `from`, in a curve of `count` samples.
+template <class Curve>
+std::optional<int32_t> crossingAfter(Curve curve, double level, int32_t from, int32_t count) {
+  double earlier = curve(from);
+  for (int32_t i = from; i + 1 < count; i++) {
+    const double later = curve(i + 1);
+    if ((earlier <= level && level < later) || (earlier >= level && level > later)) return i;
+    earlier = later;
+  }
+  return {};
+}
+
+}  // namespace daqio::scan
