@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { test } from 'node:test';
-import { fcio_open, simulate } from 'daqio/fcio';
+import { estimatePulse, fcio_open, simulate } from 'daqio/fcio';
 import { scratch } from '../support/files.mjs';
 import { rowsOf, simulated } from '../support/runs.mjs';
 
@@ -30,7 +31,32 @@ test('germanium has the lines of Th-228, in its energies and in its waveforms', 
   const near = (keV) => rows.filter(({ fpga_energy }) => Math.abs(fpga_energy / 8 - keV) < 3).length;
   for (const line of [238.6, 583.2, 2614.5])
     assert.ok(near(line) > 100 && near(line) > 5 * near(line + 15), `${line} keV`);
-  assert.ok(rows.every(({ fpga_energy, wf_amplitude }) => Math.abs(wf_amplitude - fpga_energy) < 40));
+  assert.ok(
+    rows.every(({ fpga_energy, wf_amplitude }) => Math.abs(wf_amplitude - fpga_energy) < 40 + fpga_energy / 100),
+  );
+});
+
+test('germanium pulses decay, and a trapezoid measures them better than their maximum does', async () => {
+  const path = simulated({ events: 1500, samples: 1836, sparse: true });
+  const { tauByChannel } = await estimatePulse(path);
+  [5000, 5200, 5400].forEach((tau, trace) => assert.ok(Math.abs(tauByChannel[trace] / tau - 1) < 0.005));
+  const rows = rowsOf(path, { fields: ['fpga_energy', 'wf_amplitude', 'trapEmax'] });
+  const error = (field) =>
+    Math.sqrt(rows.reduce((sum, row) => sum + (row[field] - row.fpga_energy) ** 2, 0) / rows.length);
+  assert.ok(error('trapEmax') < 3 && error('wf_amplitude') > 4 * error('trapEmax'), `${error('trapEmax')}`);
+});
+
+test('a run replaces a file only with overwrite, and leaves no hidden file', () => {
+  const path = scratch('old.fcio.zst', 'old');
+  assert.throws(() => simulate(path), { code: 'EEXIST' });
+  assert.throws(() => simulate(path, { overwrite: true, compression: 'lz4' }), /compression must be/);
+  assert.equal(readFileSync(path, 'utf8'), 'old');
+  simulate(path, { events: 3, overwrite: true, sync: true });
+  assert.equal(readFileSync(path).readUInt32LE(0), 0xfd2fb528);
+  assert.deepEqual(
+    readdirSync(dirname(path)).filter((name) => name.includes('old')),
+    [basename(path)],
+  );
 });
 
 test("a photomultiplier's energy is the area of its pulse", () => {

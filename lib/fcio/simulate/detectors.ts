@@ -1,4 +1,5 @@
 import type { ConfigValues } from '../writer/values';
+import { germaniumPulse } from './germanium-pulse';
 import type { Random } from './random';
 import { thoriumEnergy } from './thorium';
 
@@ -10,10 +11,11 @@ export interface Detector {
   defaults: { channels: number; samples: number; rate: number };
   channelsPerCard: number;
   baseline: number;
-  noise: number;
+  /** The standard deviations, in ADC counts, of white noise and of noise that changes over about ten samples. */
+  noise: { white: number; slow: number };
   firmware(samples: number): Required<Pick<ConfigValues, 'adcbits' | 'blprecision' | 'sumlength'>>;
-  /** A pulse of height 1, `after` samples from the trigger. */
-  shape(after: number): number;
+  /** One pulse of a channel, for an amplitude of 1. Each call may give another shape. */
+  pulse(samples: number, trigger: number, channel: number, random: Random): Float32Array;
   /** How many channels a trigger has pulses in. */
   multiplicity(channels: number, random: Random): number;
   amplitude(random: Random): number;
@@ -25,10 +27,9 @@ const germanium: Detector = {
   defaults: { channels: 6, samples: 1836, rate: 500 },
   channelsPerCard: 6,
   baseline: 12000,
-  noise: 5,
+  noise: { white: 6, slow: 4 },
   firmware: () => ({ adcbits: 16, blprecision: 1, sumlength: 1 }),
-  // The charge is collected in about 400 ns, and the preamplifier lets it go in 400 µs.
-  shape: (after) => Math.exp(-Math.max(after - 30, 0) / 25000) / (1 + Math.exp(-after / 4)),
+  pulse: germaniumPulse,
   multiplicity: (channels, random) => (channels > 1 && random.uniform() < 0.1 ? 2 : 1),
   amplitude: (random) => COUNTS_PER_KEV * thoriumEnergy(random),
   storedEnergy: (_, amplitude) => amplitude,
@@ -36,14 +37,15 @@ const germanium: Detector = {
 
 const PMT_PRECISION = 16;
 const pmtSumLength = (samples: number): number => Math.min(samples, 32);
+const pmtShape = (after: number): number => (after <= 0 ? 0 : (after / 2) ** 2 * Math.exp(2 - after));
 
 const pmt: Detector = {
   defaults: { channels: 24, samples: 128, rate: 2000 },
   channelsPerCard: 24,
   baseline: 250,
-  noise: 1.5,
+  noise: { white: 1.5, slow: 0 },
   firmware: (samples) => ({ adcbits: 12, blprecision: PMT_PRECISION, sumlength: pmtSumLength(samples) }),
-  shape: (after) => (after <= 0 ? 0 : (after / 2) ** 2 * Math.exp(2 - after)),
+  pulse: (samples, trigger) => Float32Array.from({ length: samples }, (_, i) => pmtShape(i - trigger)),
   multiplicity: (channels, random) => Math.min(channels, 1 + Math.floor(random.exponential(channels / 8))),
   amplitude(random) {
     const photoelectrons = 1 + Math.floor(random.exponential(1.5));

@@ -1,5 +1,8 @@
+// This folder makes up runs. clock.ts gives the trigger times and dead windows, detectors.ts the amplitudes and pulse
+// shapes, and traces.ts turns those into samples with noise. housekeeping.ts has the records that are not events.
 import { checkBoolean, checkChoice, checkInteger, checkOptions, misuse } from '../../common/arguments';
-import type { Peer } from '../../io/peer';
+import { openOutput } from '../../io/output';
+import { checkPeer, type Peer } from '../../io/peer';
 import { Limits } from '../constants';
 import { toConfig } from '../writer/encode-config';
 import type { WriterOptions } from '../writer/options';
@@ -33,6 +36,8 @@ export interface SimulateOptions extends Pick<WriterOptions, 'compression' | 'ti
   streamid?: number;
   /** The same seed gives the same bytes. The default is 1. */
   seed?: number;
+  /** Gives the file its name only when it is on the disk. */
+  sync?: boolean;
 }
 
 /** What a simulated run holds, as of its last event. */
@@ -65,7 +70,7 @@ function checkWithin(name: string, value: unknown, min: number, max: number): nu
 }
 
 function checkSettings(options: SimulateOptions): Settings {
-  checkOptions(options, [...OWN_OPTIONS, 'compression', 'timeout', 'overwrite']);
+  checkOptions(options, [...OWN_OPTIONS, 'compression', 'timeout', 'overwrite', 'sync']);
   const kind = checkChoice('kind', options.kind ?? 'germanium', ['germanium', 'pmt']);
   const { defaults } = DETECTORS[kind];
   return {
@@ -100,7 +105,13 @@ function writeRun(writer: FCIOWriter, config: ConfigValues, settings: Settings):
   const { channels, events, fsp, sparse } = settings;
   const random = new Random(settings.seed);
   const clock = new Clock(settings.rate, settings.deadFraction, random);
-  const maker = new TraceMaker(DETECTORS[settings.kind], channels, settings.samples, random);
+  const maker = new TraceMaker(
+    DETECTORS[settings.kind],
+    channels,
+    settings.samples,
+    random,
+    new Random(~settings.seed),
+  );
   const all = Array.from({ length: channels }, (_, trace) => trace);
   const timeoffset = Int32Array.of(START_SECONDS, 0, START_SECONDS, 0, 0, 0, 500_000, 0, 0, 0);
   let second = 1;
@@ -128,15 +139,31 @@ function writeRun(writer: FCIOWriter, config: ConfigValues, settings: Settings):
   return { events, run_time_nsec, dead_time_nsec: 4n * BigInt(clock.deadTicks) };
 }
 
-/** Writes a seeded, made-up run with dead time and a Status for each second. */
+/**
+ * Writes a seeded, made-up run with dead time and a Status for each second. Germanium pulses have noise, varied rise
+ * times, and a decay constant of 80 to 96 µs. A file gets its name only when it is whole.
+ */
 export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRun {
   const settings = checkSettings(options);
   const config = configOf(settings);
-  const { compression, timeout, overwrite } = options;
-  const writer = new FCIOWriter(peer, { compression, timeout, overwrite, buffered: true });
+  const { compression, timeout } = options;
+  const output = openOutput(checkPeer('peer', peer), {
+    overwrite: checkBoolean('overwrite', options.overwrite ?? false),
+    sync: checkBoolean('sync', options.sync ?? false),
+  });
   try {
-    return writeRun(writer, config, settings);
+    const writer = new FCIOWriter(output.peer, { compression, timeout, overwrite: output.overwrite, buffered: true });
+    let run: SimulatedRun;
+    try {
+      run = writeRun(writer, config, settings);
+    } finally {
+      writer.close();
+    }
+    output.commit();
+    return run;
+  } catch (error) {
+    throw output.explain(error);
   } finally {
-    writer.close();
+    output.discard();
   }
 }

@@ -2,15 +2,29 @@ import { Matrix } from '../matrix';
 import { HEADER_VALUES } from '../records/event';
 import type { EventValues } from '../writer/values';
 import type { Detector } from './detectors';
+import { PREAMPLIFIERS } from './germanium-pulse';
 import type { Random } from './random';
 
 // Each trace takes a stretch of this much noise, which is far cheaper than drawing its own.
 const NOISE_SAMPLES = 2 ** 17;
+// For the same reason, a channel's pulses come in only this many shapes.
+const SHAPES = 64;
+// How much of the slow noise is left one sample later.
+const SLOW_NOISE_MEMORY = 0.9;
+
+function noiseOf({ white, slow }: Detector['noise'], random: Random, shapeRandom: Random): Float32Array {
+  const kick = slow * Math.sqrt(1 - SLOW_NOISE_MEMORY ** 2);
+  let level = 0;
+  return Float32Array.from({ length: NOISE_SAMPLES }, () => {
+    level = SLOW_NOISE_MEMORY * level + shapeRandom.normal(0, kick);
+    return level + random.normal(0, white);
+  });
+}
 
 /** Makes the traces of one event after another, in the same memory. */
 export class TraceMaker {
   private readonly noise: Float32Array;
-  private readonly pulse: Float32Array;
+  private readonly shapes: Float32Array[] = [];
   private readonly baselines: number[];
   private readonly words: Uint16Array;
   private readonly trigger: number;
@@ -22,13 +36,13 @@ export class TraceMaker {
     private readonly channels: number,
     private readonly samples: number,
     private readonly random: Random,
+    private readonly shapeRandom: Random,
   ) {
     const { adcbits, blprecision } = detector.firmware(samples);
     this.precision = blprecision;
     this.fullScale = 2 ** adcbits - 1;
     this.trigger = Math.floor(0.4 * samples);
-    this.noise = Float32Array.from({ length: NOISE_SAMPLES }, () => random.normal(0, detector.noise));
-    this.pulse = Float32Array.from({ length: samples }, (_, i) => detector.shape(i - this.trigger));
+    this.noise = noiseOf(detector.noise, random, shapeRandom);
     this.baselines = Array.from({ length: channels }, () => detector.baseline * (0.9 + 0.2 * random.uniform()));
     this.words = new Uint16Array(channels * (HEADER_VALUES + samples));
   }
@@ -45,15 +59,22 @@ export class TraceMaker {
 
   rows(traces: readonly number[], hits: ReadonlyMap<number, number>): Pick<EventValues, 'trace' | 'theader'> {
     const stride = HEADER_VALUES + this.samples;
-    traces.forEach((trace, i) => this.fill(i * stride, this.baselines[trace], hits.get(trace) ?? 0));
+    traces.forEach((trace, i) => this.fill(i * stride, trace, hits.get(trace) ?? 0));
     return {
       theader: new Matrix(this.words, 0, traces.length, HEADER_VALUES, stride),
       trace: new Matrix(this.words, HEADER_VALUES, traces.length, this.samples, stride),
     };
   }
 
-  private fill(start: number, baseline: number, amplitude: number): void {
-    const { noise, pulse, words, fullScale } = this;
+  private shapeFor(trace: number, hasPulse: boolean): Float32Array {
+    const index = (trace % PREAMPLIFIERS) * SHAPES + (hasPulse ? this.shapeRandom.below(SHAPES) : 0);
+    return (this.shapes[index] ??= this.detector.pulse(this.samples, this.trigger, trace, this.shapeRandom));
+  }
+
+  private fill(start: number, trace: number, amplitude: number): void {
+    const { noise, words, fullScale } = this;
+    const baseline = this.baselines[trace];
+    const pulse = this.shapeFor(trace, amplitude > 0);
     const row = words.subarray(start + HEADER_VALUES, start + HEADER_VALUES + this.samples);
     const from = this.random.below(NOISE_SAMPLES - row.length);
     for (let i = 0; i < row.length; i++) {
