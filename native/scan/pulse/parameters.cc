@@ -21,7 +21,7 @@ void PulseParameters::requireFit(const fcio::Config& config, const std::string& 
   requireRange("flat", flat, 0, rise ? std::max(flat.value_or(0), samples) : samples - 2);
   require(!rise || !flat || 2 * *rise + *flat <= samples, "2 * rise + flat must be at most the number of samples",
           [&] { return "rise is " + to_string(*rise) + " and flat is " + to_string(*flat); });
-  requireRange("pickoff", pickoff, 0, samples - 1);
+  require(pickoff.value_or(0) >= 0, "must be 0 or more", [&] { return "pickoff is " + to_string(*pickoff); });
   requireRange("tailStart", tailStart, 0, samples - 2);
   requireRange("chargeStart", chargeStart, 0, samples - 1);
   requireRange("chargeEnd", chargeEnd, 1, samples);
