@@ -3,7 +3,7 @@ import { native } from '../../../native';
 import { Limits } from '../../constants';
 import type { Config } from '../../records/config';
 import type { PulseField } from '../fields';
-import { checkPulseOptions, LENGTH_NAMES, type PulseOptions } from './parameters';
+import { checkPulseOptions, type PulseOptions } from './parameters';
 import { inSamples, optionsForStream, toNative, withDefaults } from './resolve';
 
 /** Where a waveform comes from. */
@@ -38,7 +38,8 @@ export function pulseCurves(samples: Uint16Array, trace: PulseTrace, pulse: Puls
   if (pulse === undefined) throw misuse('pulse', 'an object of pulse parameters', pulse);
   const { config, fpga_baseline } = trace;
   const trace_idx = checkInteger('trace.trace_idx', trace.trace_idx, 0, Limits.MaxChannels - 1);
-  const parameters = withDefaults(inSamples(optionsForStream(checkPulseOptions(pulse), config), config), LENGTH_NAMES);
+  const given = inSamples(optionsForStream(checkPulseOptions(pulse), config), config);
+  const parameters = given.rise === undefined ? given : withDefaults(given, ['flat', 'pickoff']);
   return native.analysePulse(
     samples,
     { adcbits: config.adcbits, trace_idx, fpga_baseline },
