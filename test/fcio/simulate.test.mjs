@@ -46,9 +46,9 @@ test('germanium pulses decay, and a trapezoid measures them better than their ma
   assert.ok(error('trapEmax') < 3 && error('wf_amplitude') > 4 * error('trapEmax'), `${error('trapEmax')}`);
 });
 
-test('a run replaces a file only with overwrite, and leaves no hidden file', () => {
+test('a failed run keeps the old file, and a run leaves no hidden file', () => {
   const path = scratch('old.fcio.zst', 'old');
-  assert.throws(() => simulate(path), { code: 'EEXIST' });
+  assert.throws(() => simulate(path, { overwrite: false }), { code: 'EEXIST' });
   assert.throws(() => simulate(path, { overwrite: true, compression: 'lz4' }), /compression must be/);
   assert.equal(readFileSync(path, 'utf8'), 'old');
   simulate(path, { events: 3, overwrite: true, sync: true });

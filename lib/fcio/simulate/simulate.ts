@@ -148,7 +148,7 @@ export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRu
   const config = configOf(settings);
   const { compression, timeout } = options;
   const output = openOutput(checkPeer('peer', peer), {
-    overwrite: checkBoolean('overwrite', options.overwrite ?? false),
+    overwrite: checkBoolean('overwrite', options.overwrite ?? true),
     sync: checkBoolean('sync', options.sync ?? false),
   });
   try {
