@@ -1,7 +1,9 @@
 // The flags that several commands share. Each is defined here once, so that it is spelled and parsed alike in all.
 import { type Command, Option } from 'commander';
 import { UsageError } from '../common/arguments';
+import type { PulseOptions, Where } from '../fcio';
 import { parseChannels, parseInteger, parseIntegerOr, parseNames, parseRange, type Range } from './options';
+import { parsePulse, parseWhere } from './pulse-options';
 
 /** What the shared flags give a command's action. */
 export interface Flags {
@@ -15,6 +17,8 @@ export interface Flags {
   fields?: string[];
   configChannel?: number | 'none';
   baselineSamples?: number;
+  pulse?: PulseOptions;
+  where?: Where;
   threads?: number;
   stream?: number;
   recover?: boolean;
@@ -35,6 +39,8 @@ const FLAGS: Record<keyof Flags, Definition> = {
   fields: ['--fields <names>', 'the columns, with commas between them', parseNames],
   configChannel: ['--config-channel <n>', 'Rogue: the channel that holds YAML, or none', parseIntegerOr('none', 255)],
   baselineSamples: ['--baseline-samples <n>', 'how many samples give the baseline', parseInteger(1, 32768)],
+  pulse: ['--pulse <file>', 'pulse parameters as JSON or YAML; what is left out is estimated', parsePulse],
+  where: ['--where <field=low:high>', 'only traces in this range, such as trapEmax=2000: (repeatable)', parseWhere],
   threads: ['--threads <n>', 'how many threads to use (default: one for each core)', parseInteger(1, 1024)],
   stream: ['--stream <id>', 'only this stream of an ORCA file', parseInteger(0, 2 ** 32 - 1)],
   recover: ['--recover', 'go on at the next valid record after damage'],
