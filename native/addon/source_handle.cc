@@ -1,5 +1,6 @@
 #include "addon/source_handle.h"
 
+#include <chrono>
 #include <vector>
 
 #include "addon/background.h"
@@ -23,6 +24,7 @@ class SourceHandle : public Wrapped<SourceHandle> {
         env, "Source",
         {method<&SourceHandle::open>("open"), method<&SourceHandle::openAsync>("openAsync"),
          method<&SourceHandle::identify>("identify"), method<&SourceHandle::identifyAsync>("identifyAsync"),
+         method<&SourceHandle::lookAhead>("lookAhead"), method<&SourceHandle::lookAheadAsync>("lookAheadAsync"),
          method<&SourceHandle::seekableSize>("seekableSize"), method<&SourceHandle::cancel>("cancel"),
          destructor("close")});
   }
@@ -114,6 +116,44 @@ class SourceHandle : public Wrapped<SourceHandle> {
     return background_.run(Value(), [this] {
       peek();
       return [this](Napi::Env env) { return describe(env); };
+    });
+  }
+
+  // Reads until `count` bytes are held or `ms` have passed, and tells whether the source has ended.
+  bool hold(size_t count, int ms) {
+    using Clock = std::chrono::steady_clock;
+    const auto deadline = Clock::now() + std::chrono::milliseconds(ms);
+    try {
+      io::Flow flow = io::Flow::Data;
+      while (flow == io::Flow::Data && window_->bytes().size() < count) {
+        flow = window_->fill(window_->bytes().size() + 1, {ms, wait_.cancel});
+        if (Clock::now() >= deadline) break;
+      }
+      return flow == io::Flow::End;
+    } catch (const DataError&) {
+      // The reader meets the damage again, after the bytes before it.
+      return true;
+    }
+  }
+
+  Napi::Value describeHeld(Napi::Env env, bool hasEnded) const {
+    Napi::Object result = Napi::Object::New(env);
+    result.Set("bytes", Napi::Buffer<uint8_t>::Copy(env, window_->bytes().data(), window_->bytes().size()));
+    result.Set("hasEnded", hasEnded);
+    return result;
+  }
+
+  Napi::Value lookAhead(const Napi::CallbackInfo& info) {
+    window();
+    return describeHeld(info.Env(), hold(info[0].As<Napi::Number>().Uint32Value(), info[1].As<Napi::Number>()));
+  }
+
+  Napi::Value lookAheadAsync(const Napi::CallbackInfo& info) {
+    window();
+    const uint32_t count = info[0].As<Napi::Number>();
+    const int ms = info[1].As<Napi::Number>();
+    return background_.run(Value(), [this, count, ms] {
+      return [this, hasEnded = hold(count, ms)](Napi::Env env) { return describeHeld(env, hasEnded); };
     });
   }
 
