@@ -5,7 +5,7 @@ import { openOutput } from '../../io/output';
 import { checkPeer, type Peer } from '../../io/peer';
 import { Limits } from '../constants';
 import { toConfig } from '../writer/encode-config';
-import type { WriterOptions } from '../writer/options';
+import { REPRODUCIBLE, type WriterOptions } from '../writer/options';
 import type { ConfigValues } from '../writer/values';
 import { FCIOWriter } from '../writer/writer';
 import { Clock, ENABLED_AT_TICKS, secondsAndTicks, START_SECONDS, TICKS_PER_SECOND } from './clock';
@@ -101,7 +101,7 @@ function configOf({ kind, channels, samples, streamid }: Settings): ConfigValues
   });
 }
 
-function writeRun(writer: FCIOWriter, config: ConfigValues, settings: Settings): SimulatedRun {
+function* writeRun(writer: FCIOWriter, config: ConfigValues, settings: Settings): Generator<void, SimulatedRun> {
   const { channels, events, fsp, sparse } = settings;
   const random = new Random(settings.seed);
   const clock = new Clock(settings.rate, settings.deadFraction, random);
@@ -133,17 +133,15 @@ function writeRun(writer: FCIOWriter, config: ConfigValues, settings: Settings):
     if (fsp) writer.putFSPEvent(triggerDecision(hits));
     if (sparse) writer.putSparseEvent(event);
     else writer.putEvent(event);
+    yield;
   }
   writeStatus(events);
   const run_time_nsec = 4n * BigInt(clock.now - ENABLED_AT_TICKS);
   return { events, run_time_nsec, dead_time_nsec: 4n * BigInt(clock.deadTicks) };
 }
 
-/**
- * Writes a seeded, made-up run with dead time and a Status for each second. Germanium pulses have noise, varied rise
- * times, and a decay constant of 80 to 96 µs. A file gets its name only when it is whole.
- */
-export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRun {
+/** @internal `simulate`, with a pause after each event. Ending the generator early leaves no new file. */
+export function* simulating(peer: Peer, options: SimulateOptions): Generator<void, SimulatedRun> {
   const settings = checkSettings(options);
   const config = configOf(settings);
   const { compression, timeout } = options;
@@ -152,10 +150,16 @@ export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRu
     sync: checkBoolean('sync', options.sync ?? false),
   });
   try {
-    const writer = new FCIOWriter(output.peer, { compression, timeout, overwrite: output.overwrite, buffered: true });
+    const writer = new FCIOWriter(output.peer, {
+      compression,
+      timeout,
+      overwrite: output.overwrite,
+      buffered: true,
+      [REPRODUCIBLE]: true,
+    });
     let run: SimulatedRun;
     try {
-      run = writeRun(writer, config, settings);
+      run = yield* writeRun(writer, config, settings);
     } finally {
       writer.close();
     }
@@ -165,5 +169,17 @@ export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRu
     throw output.explain(error);
   } finally {
     output.discard();
+  }
+}
+
+/**
+ * Writes a seeded, made-up run with dead time and a Status for each second. Germanium pulses have noise, varied rise
+ * times, and a decay constant of 80 to 96 µs. A file gets its name only when it is whole.
+ */
+export function simulate(peer: Peer, options: SimulateOptions = {}): SimulatedRun {
+  const steps = simulating(peer, options);
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
   }
 }

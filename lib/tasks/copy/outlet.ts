@@ -94,7 +94,8 @@ export class Outlet {
   };
 
   private async openSink(signal?: AbortSignal): Promise<NativeSink> {
-    const sink = new native.Sink(this.output.peer, { overwrite: this.output.overwrite, timeout: this.options.timeout });
+    const { peer, overwrite, isInPlace } = this.output;
+    const sink = new native.Sink(peer, { overwrite, timeout: this.options.timeout, writesWhenIdle: isInPlace });
     await abortable(sink, signal, () => sink.openAsync());
     this.isLive = sink.isLive();
     return (this.sink = sink);
