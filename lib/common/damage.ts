@@ -1,4 +1,5 @@
 import { DaqError } from '../errors';
+import { printable } from './format';
 
 /** How a reader treats a cut end and damage. */
 export interface DamageOptions {
@@ -23,7 +24,8 @@ export class DamageLog {
     if (last?.path === error.path && last.offset === error.offset && last.code === error.code) return;
     this.entries.push(error);
     if (this.options.onDamage) this.options.onDamage(error);
-    else if (last?.path !== error.path) process.emitWarning(error.message, { type: 'DaqWarning', code: error.code });
+    else if (last?.path !== error.path)
+      process.emitWarning(printable(error.message), { type: 'DaqWarning', code: error.code });
   }
 }
 
