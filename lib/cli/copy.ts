@@ -15,6 +15,7 @@ Examples:
   daqio copy tcp://connect/4000/daq01 run.fcio.zst       record a stream
   daqio copy run.fcio tcp://listen/4000 --realtime       replay a file
   daqio copy run.fcio sample.fcio --events 100:200 --channels 0,3
+  daqio copy run.fcio high.fcio --where trapEmax=2000:
   daqio copy run.dat.1 whole.dat --segments
   daqio copy broken.fcio saved.fcio --recover`;
 
@@ -38,6 +39,8 @@ export function addCopy(program: Command): void {
     .option('--rate <hz>', 'send this many events, or Rogue records, in a second', parsePositive)
     .addOption(new Option('--realtime', 'send the events as far apart as they were taken').conflicts('rate'))
     .addHelpText('after', HELP);
+  addFlags(command, ['where'], { where: 'only events that have a trace in this range, such as trapEmax=2000:' });
+  addFlags(command, ['pulse', 'baselineSamples']);
   addFlags(command, ['events', 'channels', 'stream', 'segments', 'configChannel', 'recover', 'timeout', 'follow']);
   addFlags(command, ['output', 'force', 'sync']).action(runCopy);
 }

@@ -34,6 +34,12 @@ export function peerOf(input: RunInput): string | undefined {
   return input instanceof OpenSource ? input.identity.name : typeof input === 'string' ? input : undefined;
 }
 
+/** Whether the input can be read only once: a pipe, a socket, a device, or a source that is open already. */
+export function isReadOnce(input: RunInput): boolean {
+  if (typeof input !== 'string') return input instanceof OpenSource;
+  return pathOf(input) === undefined || statusOf(input)?.isFile() === false;
+}
+
 /** Builds the list of runs, one named input at a time. */
 class RunList {
   readonly runs: RunInput[][] = [];

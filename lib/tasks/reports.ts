@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../common/arguments';
 import { totalBytesOf } from '../common/progress';
-import { listRuns, peerOf, type RunInput } from '../io/inputs';
-import { isStandard, statusOf } from '../io/peer';
+import { isReadOnce, listRuns, peerOf, type RunInput } from '../io/inputs';
 import type { TaskOptions } from './pass';
 
 /** Names a function `(run, options) => Promise<Result>` so that a worker can load it. */
@@ -83,9 +82,7 @@ export async function* reportsOn<Result>(
   { threads = availableParallelism(), signal, onProgress, ...rest }: TaskOptions & { threads?: number },
 ): AsyncGenerator<Report<Result>> {
   // Pipes and sockets are read in the order in which they were named.
-  const isLive = (input: RunInput): boolean =>
-    typeof input !== 'string' || isStandard(input) || input.startsWith('tcp://') || statusOf(input)?.isFile() === false;
-  const count = runs.flat().some(isLive) ? 1 : Math.min(threads, runs.length);
+  const count = runs.flat().some(isReadOnce) ? 1 : Math.min(threads, runs.length);
   const options = { ...rest, onDamage: undefined, onWarning: undefined };
   const [next, progress] = [
     new Int32Array(new SharedArrayBuffer(4)),

@@ -1,11 +1,14 @@
 // `daqio copy` joins inputs to an output. This file opens both and settles what is left after a failure. fcio.ts and
 // rogue.ts loop over one run each, and add whole records to the Outlet, which writes them in the background. For FCIO,
 // record-filter.ts decides what is kept, thinning.ts rewrites events, and containers.ts puts them into ORCA packets.
+// where.ts selects events by their values, and dead-windows.ts keeps the dead time true when it does.
 import { UsageError } from '../../common/arguments';
 import { counted } from '../../common/format';
 import type { DaqError } from '../../errors';
 import type { Source } from '../../fcio/reader/options';
-import { listRuns, requireInputs, type RunInput } from '../../io/inputs';
+import type { ScanPlan } from '../../fcio/scan/options';
+import { settlePulse } from '../../fcio/scan/pulse/settle';
+import { isReadOnce, listRuns, requireInputs, type RunInput } from '../../io/inputs';
 import { checkEnding, checkOutput } from '../../io/output';
 import { checkPeer, type Peer, splitCompressionEnding } from '../../io/peer';
 import type { DataFormat, Input } from '../../io/recognise';
@@ -32,6 +35,8 @@ export interface CopyJob {
   pass: Pass;
   outlet: Outlet;
   pace: Pace | undefined;
+  /** For `where`: the scan of the next input, with the pulse parameters that all inputs share. */
+  scanPlan: ScanPlan | undefined;
   /** The output's format. */
   format: DataFormat;
   /** How many events, or Rogue data records, have been written. */
@@ -50,9 +55,10 @@ async function startJob(input: Input, peer: string, plan: CopyPlan, pass: Pass, 
   const format = formatWritten(input, peer, plan);
   if (!plan.raw) checkEnding(peer, format, pass.warn);
   const isPaced = plan.rate !== undefined || plan.realtime === true;
+  const scanPlan = plan.scan && (await settlePulse(plan.scan, input.source, inputs.slice(1)));
   const outlet = await Outlet.open(peer, { ...plan, inputs, inPlace: isPaced || isLive(input.source) });
   const signal = (pass.signal = AbortSignal.any([outlet.failed, ...(plan.signal ? [plan.signal] : [])]));
-  return { plan, pass, outlet, pace: isPaced ? new Pace(plan.rate, signal) : undefined, format, events: 0 };
+  return { plan, pass, outlet, pace: isPaced ? new Pace(plan.rate, signal) : undefined, scanPlan, format, events: 0 };
 }
 
 /** A stopped copy keeps what came. After a failure only an output that is written in place has anything to keep. */
@@ -83,6 +89,9 @@ export async function copy(
   const pass = new Pass(plan, inputs);
   // These refusals must not come hours later, or when a DAQ has already connected.
   if (!plan.follow) requireInputs(inputs);
+  if (plan.scan && (plan.follow || inputs.some(isReadOnce))) {
+    throw new UsageError('--where reads its input twice, so it needs a finished file; record the stream first');
+  }
   checkOutput(peer, { ...plan, inputs });
   let job: CopyJob | undefined;
   try {
@@ -95,7 +104,7 @@ export async function copy(
         if (formatWritten(input, peer, plan) !== job.format) {
           throw new UsageError(`${name} has another format than the inputs before it, so one output cannot hold both`);
         }
-        await (input.format === 'rogue' ? copyRogue(job, input, run) : copyFcio(job, input));
+        await (input.format === 'rogue' ? copyRogue(job, input, run) : copyFcio(job, input, run[0]));
       } finally {
         input.source.close();
       }
@@ -106,5 +115,6 @@ export async function copy(
   }
   const { outlet, events } = job as CopyJob;
   await outlet.close('whole');
+  if (plan.scan && events === 0) pass.warn(`no event matches --where, so ${peer} has none`);
   return { events, bytes: outlet.bytes, damage: pass.damage.entries };
 }

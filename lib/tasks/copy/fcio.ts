@@ -1,7 +1,9 @@
 import { type Entries, isEvent, Tag } from '../../fcio/entries';
+import type { RunInput } from '../../io/inputs';
 import type { Input } from '../../io/recognise';
 import type { CopyJob } from './copy';
 import { RecordFilter } from './record-filter';
+import { WhereFilter } from './where';
 
 /** Spares a plain file the reading of the events before the range. Any other input stays where it is. */
 async function skipAhead(entries: Entries, { source, format }: Input, { plan, pass }: CopyJob): Promise<void> {
@@ -16,20 +18,34 @@ async function skipAhead(entries: Entries, { source, format }: Input, { plan, pa
   }
 }
 
-export async function copyFcio(job: CopyJob, input: Input): Promise<void> {
+async function openWhere(job: CopyJob, entries: Entries, input: RunInput): Promise<WhereFilter | undefined> {
+  if (!job.scanPlan) return undefined;
+  const { Scan } = await import('../../fcio/scan/scan.js');
+  // The copy's own reader meets the same damage, and reports it.
+  const plan = { ...job.scanPlan, signal: job.pass.signal, onDamage: () => undefined };
+  job.scanPlan = { ...plan, file: (plan.file ?? 0) + 1 };
+  return new WhereFilter(new Scan([input], plan), entries);
+}
+
+/** A promise if the current record is an event that is kept, and that is not due yet. */
+function waitForTurn({ pace }: CopyJob, { stream }: Entries, tag: number, isKept: boolean): Promise<void> | undefined {
+  if (tag === Tag.Config) pace?.restart();
+  const timed = isEvent(tag) ? stream.event : tag === Tag.RecEvent && !stream.event ? stream.recevent : undefined;
+  return timed && isKept ? pace?.wait(timed.unix_time_utc_sec) : undefined;
+}
+
+export async function copyFcio(job: CopyJob, input: Input, name: RunInput): Promise<void> {
   const { plan, pass, outlet, pace } = job;
-  const entries = pass.entriesOf(input.source, { extended: false });
-  const filter = new RecordFilter(entries, job);
+  const entries = pass.entriesOf(input.source, { extended: job.scanPlan !== undefined });
+  const where = await openWhere(job, entries, name);
+  const filter = new RecordFilter(entries, job, where);
   try {
     await skipAhead(entries, input, job);
     for (let tag; (tag = entries.nextHeld() || (await pass.nextEntry(entries, input.source))) !== 0;) {
-      if (pace && tag > 0) {
-        const { event, recevent } = entries.stream;
-        if (tag === Tag.Config) pace.restart();
-        const timed = isEvent(tag) ? event : tag === Tag.RecEvent && !event ? recevent : undefined;
-        const due = timed && filter.isWanted(tag) ? pace.wait(timed.unix_time_utc_sec) : undefined;
-        if (due) await due.then(() => pass.advance(entries.offset));
-      }
+      const scanned = tag > 0 && where?.catchUp(tag);
+      if (scanned) await scanned;
+      const due = pace && tag > 0 && waitForTurn(job, entries, tag, filter.isWanted(tag));
+      if (due) await due.then(() => pass.advance(entries.offset));
       filter.add(tag);
       if (filter.isComplete()) return;
       const room = outlet.added();
@@ -40,6 +56,7 @@ export async function copyFcio(job: CopyJob, input: Input): Promise<void> {
     }
   } finally {
     filter.finish();
+    where?.close();
     entries.close();
   }
 }

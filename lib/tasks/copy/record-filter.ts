@@ -3,7 +3,8 @@ import { type Entries, isEvent, type LatestRecords, Tag } from '../../fcio/entri
 import { encodeConfig } from '../../fcio/writer/encode-config';
 import { type Container, OrcaContainer, PlainContainer } from './containers';
 import type { CopyJob } from './copy';
-import { thinEvent, thinRecEvent } from './thinning';
+import { rewriteEvent, thinRecEvent } from './thinning';
+import type { WhereFilter } from './where';
 
 /** Decides what of each entry of one FCIO or ORCA input goes into a copy. Other records count as part of the next event. */
 export class RecordFilter {
@@ -12,12 +13,18 @@ export class RecordFilter {
   /** The streams whose protocol header has been written. */
   private readonly begun: Set<number> = new Set();
   private keptLatest: boolean = false;
+  private hasKeptEvent: boolean = false;
+  /** Whether damage has taken bytes since the first kept event. */
+  private hasLoss: boolean = false;
+  /** Whether some dead time between two kept events is missing from the copy. */
+  private lacksDeadTime: boolean = false;
   /** How many bytes of the current ORCA packet of FCIO records have yet to come. */
   private packetLeft: number = 0;
 
   constructor(
     private readonly entries: Entries,
     private readonly job: CopyJob,
+    private readonly where: WhereFilter | undefined,
   ) {
     const { plan, outlet, format } = job;
     this.channels = plan.channels && new Set(plan.channels);
@@ -27,10 +34,10 @@ export class RecordFilter {
       format === 'orca' ? new OrcaContainer(outlet.out, entries, keepsForeign) : new PlainContainer(outlet.out);
   }
 
-  /** Whether the event that the current entry is, or precedes, is in the range. */
+  /** Whether the event that the current entry is, or precedes, is selected. */
   isWanted(tag: number): boolean {
     const position = this.entries.events - Number(isEvent(tag));
-    return position >= this.job.plan.start && position < this.job.plan.end;
+    return position >= this.job.plan.start && position < this.job.plan.end && (this.where?.keeps(tag) ?? true);
   }
 
   isComplete(): boolean {
@@ -41,7 +48,7 @@ export class RecordFilter {
   add(tag: number): void {
     const { entries, container } = this;
     if (tag === Tag.OrcaPacketStart) this.packetLeft = entries.packetSize;
-    if (tag === Tag.Lost) this.packetLeft = 0;
+    if (tag === Tag.Lost) [this.packetLeft, this.hasLoss] = [0, this.hasKeptEvent];
     if (tag > 0) this.addRecord(tag);
     else this.addBetweenRecords(tag);
     if (this.packetLeft > 0 && (this.packetLeft -= entries.size) <= 0) container.endPacket();
@@ -52,6 +59,7 @@ export class RecordFilter {
     const { stream } = this.entries;
     this.container.endPacket();
     if (this.begun.size === 0 && stream.config) this.begin(stream, true);
+    this.warnOfTimes();
   }
 
   private addRecord(tag: number): void {
@@ -63,7 +71,11 @@ export class RecordFilter {
     this.keptLatest = this.isWanted(tag) && !waitsForEvent;
     if (!this.keptLatest) return;
     if (!this.begun.has(stream.id)) this.begin(stream, start > 0);
-    if (isEvent(tag)) this.job.events++;
+    if (isEvent(tag)) {
+      this.job.events++;
+      this.hasKeptEvent = true;
+      this.lacksDeadTime ||= this.hasLoss;
+    }
     this.write(tag);
   }
 
@@ -92,12 +104,15 @@ export class RecordFilter {
   private write(tag: number): void {
     const { channels, container, entries, job } = this;
     const { event, recevent, config } = entries.stream;
-    const strips = job.plan.headersOnly === true && tag !== Tag.EventHeader;
-    const isThinned = isEvent(tag) && (strips || channels !== undefined);
     const { isEarlier } = entries;
-    if (isEarlier && job.format === 'orca') return this.writeEarlierPackets(tag);
-    if (isEvent(tag) && event && (isThinned || isEarlier)) {
-      thinEvent(container.records, event, !strips && tag !== Tag.EventHeader, channels);
+    const deadregion = isEvent(tag) && event ? this.where?.regionFor(event) : undefined;
+    if (isEarlier && job.format === 'orca') {
+      this.lacksDeadTime ||= deadregion !== undefined;
+      return this.writeEarlierPackets(tag);
+    }
+    const strips = job.plan.headersOnly === true && tag !== Tag.EventHeader;
+    if (isEvent(tag) && event && (strips || channels || deadregion || isEarlier)) {
+      rewriteEvent(container.records, event, strips ? Tag.EventHeader : tag, channels, deadregion);
       if (strips) container.strippedSamples();
     } else if (tag === Tag.RecEvent && recevent && channels) {
       thinRecEvent(container.records, recevent, channels);
@@ -121,9 +136,20 @@ export class RecordFilter {
     traces.forEach((trace, i) => channels.has(trace) && job.outlet.out.raw(bytes.subarray(i * size, (i + 1) * size)));
     if (traces.some((trace) => channels.has(trace))) return;
     job.events--;
-    job.pass.warn(
-      `${io.path}: events with none of the channels are left out, and their dead time; --stream keeps them`,
-    );
+    this.lacksDeadTime = true;
+  }
+
+  private warnOfTimes(): void {
+    const { entries, job, where } = this;
+    if (this.lacksDeadTime || where?.keepsDeadTime === false) {
+      job.pass.warn(
+        `the copy lacks the dead windows of events that are not in it, so its dead time is too low; take dead time from ${entries.io.path}`,
+      );
+    } else if (where?.hasDropped && this.hasKeptEvent) {
+      job.pass.warn(
+        "the copy's run time and dead time cover only the span from its first event to its last; the dead windows of the events left out were added to the deadregion of those kept",
+      );
+    }
   }
 
   private noteConfig(): void {

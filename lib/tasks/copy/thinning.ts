@@ -1,10 +1,11 @@
-// Rewrites events with fewer traces or no samples. The Config stays, so traces keep their numbers, cards and dead time.
+// Rewrites events with fewer traces, no samples or another dead window.
+// The Config stays, so traces keep their numbers, cards and dead time.
 import type { Matrix } from '../../fcio/matrix';
 import type { Event } from '../../fcio/records/event';
 import type { EventBase } from '../../fcio/records/event-base';
 import type { RecEvent } from '../../fcio/records/rec-event';
 import { Tag } from '../../fcio/entries';
-import { encodeEvent, encodeRecEvent } from '../../fcio/writer/encode-event';
+import { encodeEvent, encodeRecEvent, type EventTag } from '../../fcio/writer/encode-event';
 import type { Encoder } from '../../fcio/writer/encoder';
 import type { HeadValues } from '../../fcio/writer/values';
 
@@ -13,16 +14,23 @@ function headOf({ type, pulser, timeoffset, timestamp, deadregion }: EventBase):
 }
 
 /** An event with none of the channels stays, with no traces, because it may report a dead window. */
-export function thinEvent(out: Encoder, event: Event, hasSamples: boolean, channels?: ReadonlySet<number>): void {
+export function rewriteEvent(
+  out: Encoder,
+  event: Event,
+  tag: EventTag,
+  channels?: ReadonlySet<number>,
+  deadregion: Int32Array = event.deadregion,
+): void {
   const kept = [...event.trace_list.keys()].filter((i) => channels?.has(event.trace_list[i]) ?? true);
-  const rows = (matrix: Matrix): Uint16Array[] => kept.map((i) => matrix.row(i));
+  const rows = (matrix: Matrix): Matrix | Uint16Array[] => (channels ? kept.map((i) => matrix.row(i)) : matrix);
   const values = {
     ...headOf(event),
+    deadregion,
     trace_list: kept.map((i) => event.trace_list[i]),
-    theader: channels ? rows(event.theader) : event.theader,
-    trace: hasSamples ? rows(event.trace) : undefined,
+    theader: rows(event.theader),
+    trace: tag === Tag.EventHeader ? undefined : rows(event.trace),
   };
-  encodeEvent(out, hasSamples ? Tag.SparseEvent : Tag.EventHeader, values, event.config);
+  encodeEvent(out, tag === Tag.Event && channels ? Tag.SparseEvent : tag, values, event.config);
 }
 
 export function thinRecEvent(out: Encoder, recevent: RecEvent, channels: ReadonlySet<number>): void {
