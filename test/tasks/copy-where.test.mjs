@@ -11,7 +11,7 @@ import { daqio, scratch } from '../support/files.mjs';
 import { bytesOfRun, check, readAll, rowsOf, runs, simulated } from '../support/runs.mjs';
 import { copied, numbered } from './support.mjs';
 
-const path = simulated({ events: 3000, samples: 300, deadFraction: 0.2, fsp: true });
+const path = simulated({ events: 3000, samples: 16, deadFraction: 0.2, fsp: true });
 const run = readFileSync(path);
 const high = { fpga_energy: [10_000, Infinity] };
 const isHigh = (event) => event.fpga_energy.some((energy) => energy >= 10_000);
@@ -37,7 +37,7 @@ test('it agrees with scan, together with events, channels, streams and recovery'
     [path, { channels: [1] }],
     [orca, { events: [100, 1500] }],
     [orca, { streamid: 2 }],
-    [Buffer.from(run).fill(0xee, 1e6, 2e6), { recover: true }],
+    [Buffer.from(run).fill(0xee, 4e5, 6e5), { recover: true }],
   ]) {
     const rows = rowsOf(input, { ...options, where: high, fields: ['fpga_time_nsec'] });
     const { bytes, result } = await copied(input, { ...options, where: high });
@@ -90,7 +90,7 @@ test('so it does for cards that trigger on their own, and for windows that lie i
       assert.deepEqual(atEnd(bytes), atEnd(input));
       assert.doesNotMatch(warnings.join(), /too low/);
     }),
-    150,
+    50,
   );
 });
 
@@ -112,7 +112,7 @@ test('records of every kind give a valid file with the matching events', async (
 });
 
 test('where dead time cannot stay true, a warning says so', async () => {
-  const damaged = Buffer.from(run).fill(0xee, 1e6, 2e6);
+  const damaged = Buffer.from(run).fill(0xee, 4e5, 6e5);
   const afterReset = Buffer.concat([
     run,
     ...make

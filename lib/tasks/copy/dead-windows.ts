@@ -32,17 +32,23 @@ export class DeadWindows {
     const [start, stop] = [0, 2].map((i) => nanosecondsOf(deadregion[i] ?? 0, deadregion[i + 1] ?? 0));
     const [dead] = dead_time_nsec;
     const { reported, isFirst } = this.reportedFor(event, dead);
-    if (start <= 0n || stop <= reported.stop) return undefined;
     const owed = dead - reported.dead;
-    // A window that lies in the future is not yet part of `dead`. If time is owed, a later event reports that window.
+    const isNew = start > 0n && stop > reported.stop;
+    // A window that lies in the future is not yet part of `dead`.
     const hasEnded = stop <= now;
-    const keepsOwn = isFirst || (hasEnded ? owed === stop - start : owed <= 0n || now <= reported.stop);
-    reported.stop = keepsOwn || hasEnded ? stop : now;
-    reported.dead = keepsOwn && !hasEnded ? reported.dead + stop - start : dead;
-    if (keepsOwn) return undefined;
-    if (owed < 0n || owed >= reported.stop) this.isExact = false;
+    const canSettle = owed > 0n && now > reported.stop;
+    if (!canSettle || (isNew && hasEnded && owed === stop - start)) {
+      if (!isNew) return undefined;
+      reported.stop = stop;
+      if (!isFirst || !hasEnded) reported.dead += stop - start;
+      return undefined;
+    }
+    // If this hides a window that lies in the future, that window is owed once it has ended.
+    const end = isNew && hasEnded ? stop : now;
+    Object.assign(reported, { dead, stop: end });
+    if (owed >= end) this.isExact = false;
     const region = deadregion.slice();
-    region.set([...ppsAndTicksOf(reported.stop - owed), ...(hasEnded ? [] : ppsAndTicksOf(now))]);
+    region.set([...ppsAndTicksOf(end - owed), ...(end === stop ? [] : ppsAndTicksOf(end))]);
     return this.isExact ? region : undefined;
   }
 
