@@ -8,10 +8,11 @@ const INDEX = `# API reference
 
 | Module | |
 | --- | --- |
+| [\`daqio\`](daqio.md) | The tasks behind the commands, such as \`convert\` and \`histogram\`, and all of the two modules below |
 | [\`daqio/fcio\`](fcio.md) | FlashCam's FCIO, also inside ORCA files |
 | [\`daqio/rogue\`](rogue.md) | SLAC's Rogue files and streams |
 
-\`daqio\` exports both. \`npm run api\` generates these pages from the doc comments in \`lib/\`.
+\`npm run api\` generates these pages from the doc comments in \`lib/\`.
 `;
 
 /** Puts a link in the place of members that come from a type with an entry of its own. */

@@ -6,8 +6,8 @@ import { filesBelow, root } from '../../scripts/project.mjs';
 const KINDS = { ts: 'ts', typescript: 'ts', js: 'js', javascript: 'js', sh: 'sh', bash: 'sh', shell: 'sh' };
 const DAQIO_COMMAND = /(^|[|;&] *)(\w+=\S+ +)*(npx +)?daqio\b/;
 
-export const pages = ['README.md', ...filesBelow(['docs'], '.md')]
-  .filter((path) => existsSync(join(root, path)))
+export const pages = ['README.md', 'CONTRIBUTING.md', ...filesBelow(['docs'], '.md')]
+  .filter((path) => existsSync(join(root, path)) && !path.startsWith('docs/formats/'))
   .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8') }));
 
 /** The lines that run daqio. The others install things, or need a program of the reader's own. */

@@ -60,7 +60,7 @@ test('we read what PyYAML writes, in each style, to the same values', () => {
 });
 
 test('brackets and quotes that continue at any indentation are read to the same values', () => {
-  const gap = fc.constantFrom('', ' ', '\n', '\n', '\n ', '\n  ', '\n     ', '\n\n', ' # note ]\n', '\r\n');
+  const gap = fc.constantFrom('', ' ', '\n', '\n', '\n ', '\n  ', '\n     ', '\n\n', ' # note ]\n', '\r\n', '\r');
   const join = (...parts) =>
     fc
       .tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part)))
@@ -81,6 +81,7 @@ test('brackets and quotes that continue at any indentation are read to the same 
     flow,
     quoted,
     join('&x ', flow),
+    join(flow, '# note'),
     fc.constantFrom("don't [", '|\n        "[\n\n        {', 'a\n        "b'),
   );
   const entry = (key) =>

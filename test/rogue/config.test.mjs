@@ -17,6 +17,12 @@ function read(...texts) {
   return reader;
 }
 
+test('brackets and quotes may continue at any indentation, as in PyYAML', () => {
+  const text = `root:\n  list: [\n  1, it's,\n{a: 2\n}, # ]\n  ]# note\n  text: |\n    "[\n    x\n  words: "one\ntwo"\n`;
+  assert.deepEqual(read(text).configDict, { root: { list: [1, "it's", { a: 2 }], text: '"[\nx\n', words: 'one two' } });
+  assert.throws(() => parseYaml(Buffer.from('a:\n  b: [\n  1,\n  }\n')), /in line 4/);
+});
+
 test('scalars are read as PyYAML reads them', () => {
   const values = {
     True: true,

@@ -70,25 +70,26 @@ class FlowFinder {
 
   /** Passes over the rest of a plain or block scalar, in which brackets and quotes are only text. */
   private skipLinesDeeperThan(column: number): void {
-    const line = /.*(?:\r\n?|\n)?( *)/y;
+    const line = /.*\n?( *)/y;
     do {
       line.lastIndex = this.at;
       const indent = (line.exec(this.text) as RegExpExecArray)[1].length;
       this.at = line.lastIndex;
-      if (indent <= column && !'\r\n'.includes(this.text[this.at])) return;
+      if (indent <= column && this.text[this.at] !== '\n') return;
     } while (this.at < this.text.length);
   }
 }
 
-/** `text` with enough spaces before each line that continues a node in brackets, braces or quotes. */
+/** Adds enough spaces before each line that continues a node in brackets, braces or quotes. Lines must end in `\n`. */
 export function indentFlowNodes(text: string): string {
   let [result, done, added] = ['', 0, 0];
   for (const { start, end, parent } of new FlowFinder(text).nodes()) {
-    const indented = text.slice(start, end).replace(/\n(?![\r\n])/g, () => {
+    const indented = text.slice(start, end).replace(/\n(?!\n)/g, () => {
       if ((added += parent + 1) <= MAX_ADDED_SPACES) return `\n${' '.repeat(parent + 1)}`;
       throw new ConfigError('too many of its lines are indented less than their key', 'ERR_DAQ_LIMIT');
     });
-    result += text.slice(done, start) + indented;
+    // PyYAML also takes a comment with no space before it.
+    result += text.slice(done, start) + indented + (text[end] === '#' ? ' ' : '');
     done = end;
   }
   return result + text.slice(done);

@@ -33,7 +33,7 @@ export function parseYaml(bytes: Uint8Array): ConfigValue {
   if (bytes.length > MAX_BYTES) throw new ConfigError('it is larger than the limit of 16 MiB', 'ERR_DAQ_LIMIT');
   if (!isUtf8(bytes)) throw new ConfigError('it is not UTF-8 text');
   // YAML 1.1 has three more line breaks than the parser knows. PyYAML escapes them unless it is told otherwise.
-  const text = decoder.decode(bytes).replaceAll('\x85', '\n');
+  const text = decoder.decode(bytes).replace(/\r\n?|\x85/g, '\n');
   if (/[\u2028\u2029]/.test(text)) throw new ConfigError('it holds a line or paragraph separator that is not escaped');
   checkMarks(text);
   try {

@@ -1,0 +1,1 @@
+node ../shared/checks/everyday.mjs writers
