@@ -8,7 +8,7 @@ const INDEX = `# API reference
 
 | Module | |
 | --- | --- |
-| [\`daqio\`](daqio.md) | The tasks behind the commands, such as \`convert\` and \`histogram\`, and all of the two modules below |
+| [\`daqio\`](tasks.md) | The tasks behind the commands, such as \`convert\` and \`histogram\`, and all of the two modules below |
 | [\`daqio/fcio\`](fcio.md) | FlashCam's FCIO, also inside ORCA files |
 | [\`daqio/rogue\`](rogue.md) | SLAC's Rogue files and streams |
 
@@ -33,6 +33,18 @@ function linkInheritedMembers(project) {
   }
 }
 
+/** The exports, and the members of exported classes and interfaces, that have no doc comment. */
+function undocumentedNames(project) {
+  const exported = project.children.flatMap((module) => module.children);
+  const members = exported
+    .filter((one) => one.kindOf(ReflectionKind.ClassOrInterface))
+    .flatMap((one) => one.children ?? []);
+  const hasComment = (one) => [one, one.getSignature, ...(one.signatures ?? [])].some((part) => part?.comment);
+  return [...exported, ...members]
+    .filter((one) => !one.kindOf([ReflectionKind.Constructor, ReflectionKind.Reference]) && !hasComment(one))
+    .map((one) => one.getFriendlyFullName());
+}
+
 const REPEATS = /^#+ ((Type )?Parameters|Returns|Inherited from|Overrides|Implement.*|Extend.*)\n/;
 
 /** Drops the sections that only repeat a signature, and the headings that say nothing. */
@@ -43,6 +55,7 @@ function shorten(page) {
     .join('')
     .replace(/^(\*\*\*|#+ (Get|Call) Signature|##### Constructor)\n\n/gm, '')
     .replace(/^#### .*\n\n(?=#{2,4} )/gm, '')
+    .replace(/^# tasks$/m, '# `daqio`')
     .replace(/^# (\w+)$/m, '# `daqio/$1`');
 }
 
@@ -51,7 +64,7 @@ export async function writeReference(folder) {
   const app = await Application.bootstrapWithPlugins({
     plugin: ['typedoc-plugin-markdown'],
     tsconfig: join(root, 'tsconfig.json'),
-    entryPoints: ['fcio', 'rogue'].map((name) => join(root, 'lib', name, 'index.ts')),
+    entryPoints: ['fcio', 'rogue', 'tasks'].map((name) => join(root, 'lib', name, 'index.ts')),
     out: folder,
     name: 'API reference',
     readme: 'none',
@@ -80,4 +93,6 @@ export async function writeReference(folder) {
   const project = await app.convert();
   if (project) await app.generateOutputs(project);
   if (!project || app.logger.hasErrors()) throw new Error('TypeDoc failed');
+  const undocumented = undocumentedNames(project);
+  if (undocumented.length > 0) throw new Error(`these public names have no doc comment:\n${undocumented.join('\n')}`);
 }
