@@ -4,6 +4,7 @@ import { getSystemErrorName } from 'node:util';
 import { DaqError, type DaqErrorCode } from '../errors';
 import type { ChunkAddon } from './chunks';
 import type { FcioAddon } from './fcio';
+import type { FramesAddon } from './frames';
 import type { HistogramAddon } from './histogram';
 import type { IoAddon } from './io';
 import type { RogueAddon } from './rogue';
@@ -27,6 +28,7 @@ export type Addon = ErrorAddon &
   HistogramAddon &
   ChunkAddon &
   RogueAddon &
+  FramesAddon &
   StreamAddon;
 
 function createError(details: ErrorDetails): Error {

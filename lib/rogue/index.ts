@@ -1,4 +1,5 @@
 export { DaqError, type DaqErrorCode } from '../errors';
+export { Matrix } from '../fcio/matrix';
 export type { ConfigDict, ConfigValue } from './config/values';
 export { FileReader } from './file/file-reader';
 export { BatchHeader, RogueHeader, type BatchedRecord, type RogueRecord } from './file/headers';
@@ -6,7 +7,10 @@ export type { RogueSource } from './file/input';
 export type { BatchLayout, FileReaderOptions, ReaderLog } from './file/options';
 export type { Records } from './file/records';
 export { segments } from './file/segments';
-export { asArray, type ArrayOf, type NumberType } from './frames/as-array';
+export { asArray, type ArrayOf, type ArraysByType, type NumberArray, type NumberType } from './frames/as-array';
+export type { HeaderColumns, HeaderField } from './frames/columns';
 export type { FrameLayout, LayoutType } from './frames/layout';
+export type { FrameScanOptions, HeaderName } from './frames/options';
+export { FrameScan, scanFrames, type FrameBatch, type FrameColumns, type LayoutColumn } from './frames/scan-frames';
 export * from './stream';
 export * from './tree';

@@ -3,6 +3,7 @@
 #include "addon/chunk_packer.h"
 #include "addon/errors.h"
 #include "addon/fcio.h"
+#include "addon/frames.h"
 #include "addon/rogue_reader.h"
 #include "addon/sink_handle.h"
 #include "addon/source_handle.h"
@@ -22,6 +23,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initHistogram(env, exports);
   initChunkPacker(env, exports);
   initRogueReader(env, exports);
+  initFrames(env, exports);
   initStream(env, exports);
   return exports;
 }

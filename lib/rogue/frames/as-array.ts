@@ -13,7 +13,8 @@ const ARRAY_TYPES = {
   float64: Float64Array,
 };
 
-interface ArraysByType {
+/** The typed array for each little-endian `NumberType`. */
+export interface ArraysByType {
   int8: Int8Array;
   int16: Int16Array;
   int32: Int32Array;
@@ -35,6 +36,9 @@ export type ArrayOf<Type extends string> = Type extends keyof ArraysByType
   : Type extends `${infer Plain extends keyof ArraysByType}be`
     ? ArraysByType[Plain]
     : never;
+
+/** A typed array of any `NumberType`. */
+export type NumberArray = ArrayOf<NumberType>;
 
 export interface ArrayType {
   readonly BYTES_PER_ELEMENT: number;
