@@ -1,17 +1,31 @@
 import { inspect, type InspectOptions } from 'node:util';
 import { misuse } from '../common/arguments';
+import { toPlain } from '../common/json';
 
-/** Rows of 16-bit values that are evenly spaced in memory. It copies nothing, and fits the `ndarray` package. */
-export class Matrix implements Iterable<Uint16Array> {
+/** The typed arrays that a `Matrix` can be made of. */
+export type MatrixValues =
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | BigInt64Array
+  | Uint8Array
+  | Uint16Array
+  | Uint32Array
+  | BigUint64Array
+  | Float32Array
+  | Float64Array;
+
+/** Rows of numbers, by default 16-bit samples, that are evenly spaced in memory. It copies nothing, and fits the `ndarray` package. */
+export class Matrix<Values extends MatrixValues = Uint16Array> implements Iterable<Values> {
   // Declared only, so that making one costs five stores.
-  declare private readonly words: Uint16Array;
+  declare private readonly words: Values;
   declare private readonly first: number;
   declare private readonly rows: number;
   declare private readonly columns: number;
   declare private readonly rowStride: number;
 
   /** @internal */
-  constructor(words: Uint16Array, first: number, rows: number, columns: number, rowStride: number) {
+  constructor(words: Values, first: number, rows: number, columns: number, rowStride: number) {
     this.words = words;
     this.first = first;
     this.rows = rows;
@@ -20,7 +34,7 @@ export class Matrix implements Iterable<Uint16Array> {
   }
 
   /** The memory from the first value to the last, with whatever lies between the rows. */
-  get data(): Uint16Array {
+  get data(): Values {
     const length = this.rows === 0 ? 0 : (this.rows - 1) * this.rowStride + this.columns;
     return this.view(this.first, length);
   }
@@ -45,32 +59,32 @@ export class Matrix implements Iterable<Uint16Array> {
   }
 
   /** One value. A position outside the shape is a `RangeError`. */
-  get(row: number, column: number): number {
+  get(row: number, column: number): Values[number] {
     if (!(isIndex(row, this.rows) && isIndex(column, this.columns)))
       throw outsideShape(row, column, this.rows, this.columns);
     return this.words[this.first + row * this.rowStride + column];
   }
 
   /** One row, as a view. */
-  row(row: number): Uint16Array {
+  row(row: number): Values {
     if (!isIndex(row, this.rows)) throw outside('row', row, this.rows);
     return this.view(this.first + row * this.rowStride, this.columns);
   }
 
-  *[Symbol.iterator](): IterableIterator<Uint16Array> {
+  *[Symbol.iterator](): IterableIterator<Values> {
     for (let row = 0; row < this.rows; row++) yield this.row(row);
   }
 
   /** A matrix that lasts, with no gaps between its rows. */
-  copy(): Matrix {
-    const words = new Uint16Array(this.rows * this.columns);
-    for (let row = 0; row < this.rows; row++) words.set(this.row(row), row * this.columns);
+  copy(): Matrix<Values> {
+    const words = this.allocate(this.rows * this.columns);
+    for (let row = 0; row < this.rows; row++) words.set(this.row(row) as never, row * this.columns);
     return new Matrix(words, 0, this.rows, this.columns, this.columns);
   }
 
-  /** The rows as plain arrays. */
-  toJSON(): number[][] {
-    return Array.from(this, (row) => Array.from(row));
+  /** The rows as plain arrays. JSON has no 64-bit integers, so those become strings. */
+  toJSON(): (Values[number] extends bigint ? string : number)[][] {
+    return Array.from(this, toPlain) as never;
   }
 
   /** @internal */
@@ -83,8 +97,12 @@ export class Matrix implements Iterable<Uint16Array> {
   }
 
   // Memory that has been transferred has no words left, and gives empty views.
-  private view(first: number, length: number): Uint16Array {
-    return this.words.length === 0 ? new Uint16Array() : this.words.subarray(first, first + length);
+  private view(first: number, length: number): Values {
+    return this.words.length === 0 ? this.allocate(0) : (this.words.subarray(first, first + length) as Values);
+  }
+
+  private allocate(length: number): Values {
+    return new (this.words.constructor as new (length: number) => Values)(length);
   }
 }
 Object.defineProperty(Matrix.prototype, 'offset', { value: 0 });
