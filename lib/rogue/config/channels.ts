@@ -13,7 +13,8 @@ export class ConfigChannels {
   private readonly isConfig: (boolean | undefined)[];
 
   constructor(
-    private readonly path: string,
+    /** The file that the records come from. It changes within a split run. */
+    public path: string,
     named: number | 'none' | undefined,
     private readonly onDamage: (error: DaqError) => void,
   ) {
@@ -25,7 +26,7 @@ export class ConfigChannels {
   }
 
   /** Whether the record is config, which it then applies. */
-  take(header: RogueHeader, data: Buffer): boolean {
+  take(header: Pick<RogueHeader, 'offset' | 'channel' | 'size'>, data: Buffer): boolean {
     const { channel } = header;
     const known = this.isConfig[channel];
     if (known === false || (known === undefined && data.length === 0)) return false;
