@@ -53,7 +53,7 @@ endfunction()
 daqio_part(io daqio_zlib daqio_zstd Threads::Threads)
 daqio_part(fcio daqio_io)
 daqio_part(rogue daqio_io)
-daqio_part(scan daqio_fcio)
+daqio_part(scan daqio_fcio daqio_rogue)
 
 # Objects, since both kinds of libfcio must hold all of them.
 file(GLOB sources CONFIGURE_DEPENDS capi/*.cc)
