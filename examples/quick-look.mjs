@@ -1,14 +1,13 @@
 // What `npm start` runs: a summary, an energy spectrum and the speed, of a simulated run or of `npm start -- FILE`.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { drawHistogram, histogram, scan, simulate } from 'daqio';
+import { drawHistogram, histogram, scan, simulate, summarise } from 'daqio';
 
 const cli = fileURLToPath(new URL('../bin/daqio.js', import.meta.url));
-const info = (args, stdio) => spawnSync(process.execPath, [cli, 'info', ...args], { stdio, encoding: 'utf8' });
-// `info` has already told of a cut end.
+// `info` has already told of a truncated end.
 const quietly = { onDamage() {} };
 
 function simulatedRun() {
@@ -20,9 +19,20 @@ function simulatedRun() {
   return path;
 }
 
-async function printSpectrum(path, field) {
+/** The spectrum of the card's own energy if that is one, or else of an energy that is measured from the waveforms. */
+async function energySpectrum(path, streamid) {
+  const count = (field, onWarning) => histogram(path, { field, streamid, onWarning, ...quietly });
+  let isEnergy = true;
+  const stored = await count('fpga_energy', (message) => (isEnergy &&= !message.includes('no energy')));
+  if (isEnergy) return stored;
+  console.log('\nfpga_energy is no energy in this run, so the energy is measured from the waveforms.');
+  // A trapezoid needs long waveforms, and clear pulses from which to estimate their decay.
+  const measured = await count('trapEmax', () => {}).catch(() => undefined);
+  return measured?.channels.some(({ entries, nan }) => entries > nan) ? measured : count('wf_amplitude');
+}
+
+function printSpectrum(spectrum) {
   const width = Math.min(Math.max(process.stdout.columns || 100, 40), 140);
-  const spectrum = await histogram(path, { field, ...quietly });
   console.log(`\n${drawHistogram(spectrum, { sum: true, log: true, width, height: 14 })}`);
 }
 
@@ -37,14 +47,15 @@ function printSpeed(path, bytes) {
 
 // npm runs scripts in the package's folder, and tells where it was called from.
 const path = process.argv[2] ? resolve(process.env.INIT_CWD ?? '', process.argv[2]) : simulatedRun();
-const { status } = info([path], 'inherit');
+const { status } = spawnSync(process.execPath, [cli, 'info', path], { stdio: 'inherit' });
 process.exitCode = status ?? 1;
-if (status === 0 || status === 3) {
-  const { format, bytes } = JSON.parse(info([path, '--json'], 'pipe').stdout);
-  if (format !== 'rogue') {
-    await printSpectrum(path, 'fpga_energy');
-    // In a real run the card's energy filter may not have been set up.
-    if (process.argv[2]) await printSpectrum(path, 'wf_amplitude');
+if ((status === 0 || status === 3) && statSync(path).isFile()) {
+  const { format, bytes, streams, complete } = await summarise(path, { ...quietly, onWarning() {} });
+  if (format !== 'rogue' && complete) {
+    // The streams of an ORCA file have different detectors, so each gets a spectrum of its own.
+    for (const { streamid, events } of streams) {
+      if (events > 0) printSpectrum(await energySpectrum(path, format === 'orca' ? streamid : undefined));
+    }
     printSpeed(path, bytes);
   }
 }

@@ -8,7 +8,7 @@ const modifiedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false 
 /** Writes dist/view/page, if its sources have changed. */
 export async function buildPage() {
   // The page imports some files from the folders above its own.
-  const sources = [...filesBelow(['lib/view', 'lib/common'], ''), 'package-lock.json', 'scripts/page.mjs'];
+  const sources = [...filesBelow(['lib/view', 'lib/common', 'lib/draw'], ''), 'package-lock.json', 'scripts/page.mjs'];
   const builtAt = modifiedAt('dist/view/page/main.js');
   if (sources.every((path) => modifiedAt(path) < builtAt)) return;
   const { build } = await import('esbuild');

@@ -1,18 +1,16 @@
 import { once } from 'node:events';
-import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { ViewServer } from '../view/server';
-import type { Origin } from '../view/source';
-import { tell, UsageError } from './exit';
-import { addInputOptions, type InputOptions, openInput, pathOf } from './input';
+import { reportWarning, tell } from './exit';
+import { addFlags, type Flags } from './flags';
 import { parseInteger } from './options';
 import { print } from './output';
-import { addRogueOptions, type RogueOptions } from './rogue/options';
+import { optionsOf } from './task';
 
-interface ViewCommandOptions extends InputOptions, RogueOptions {
+interface ViewFlags extends Flags {
   host: string;
   port?: number;
   maxRate: number;
+  field?: string;
 }
 
 const DEFAULT_PORT = 8250;
@@ -23,44 +21,22 @@ The page has no password: to look from another machine, prefer a tunnel (ssh -L 
 
 Examples:
   daqio view run.fcio
-  daqio view run.dat.1 --config-channel 1
+  daqio view run.fcio --field AoE --where trapEmax=2000: --pulse pulse.yaml
+  daqio view run.dat.1 --layout frame:uint32,samples:uint16[]
   daqio view run.orca --follow
   daqio view tcp://connect/3000/daq-host`;
 
-function originOf(name: string, options: InputOptions): Origin {
-  const path = pathOf(name);
-  // A split Rogue run may be named without its .1.
-  const peer = path === name && !existsSync(name) && existsSync(`${name}.1`) ? `${name}.1` : name;
-  const status = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  const isPeer = path === undefined || (status !== undefined && !status.isFile() && !status.isDirectory());
-  if (options.follow && !isPeer && peer === name) statSync(path);
-  const access = isPeer ? 'peer' : options.follow ? 'growing' : 'file';
-  return { name, peer, access, open: (signal) => openInput(peer, { ...options, follow: access !== 'file' }, signal) };
-}
-
-async function view(names: string[], options: ViewCommandOptions): Promise<void> {
-  const { host, port, stream: streamid, recover, configChannel, maxRate } = options;
-  if (host.trim() === '') throw new UsageError('--host takes a name or an address, such as localhost or 0.0.0.0');
-  const [{ serve }, { ViewedSource }] = await Promise.all([import('../view/server.js'), import('../view/source.js')]);
-  const onProblem = (error: Error): void => tell(`warning: ${error.message}`);
-  const settings = { streamid, recover, configChannel, maxRate, onProblem };
-  const sources = [...new Set(names)].map((name) => new ViewedSource(originOf(name, options), settings));
-  let server: ViewServer | undefined;
+async function view(names: string[], flags: ViewFlags): Promise<void> {
+  const options = { ...optionsOf(flags), defaultPort: DEFAULT_PORT, onWarning: reportWarning };
+  const server = await (await import('../view/view.js')).view(names, options);
   try {
-    await Promise.all(sources.map((source) => source.start()));
-    server = await serve(sources, host, port ?? DEFAULT_PORT).catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EADDRINUSE') throw error;
-      if (port === undefined) return serve(sources, host, 0);
-      throw new Error(`port ${port} of ${host} is in use; --port 0 takes any that is free`);
-    });
     const ended = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-    if (!server.isLoopback) tell('warning: anyone who can reach this port can read the data');
+    if (!server.isLoopback) reportWarning('anyone who can reach this port can read the data');
     await print(`${server.url}\n`);
     if (process.stderr.isTTY) tell('open that address in a browser; Ctrl-C ends the viewer');
     await ended;
   } finally {
-    server?.close();
-    for (const source of sources) source.close();
+    server.close();
   }
 }
 
@@ -68,20 +44,17 @@ export function addView(program: Command): void {
   const command = program
     .command('view')
     .description('serve a web page that shows files or live peers')
-    .argument('<source...>', 'FCIO, ORCA or Rogue files or peers; - is standard input')
-    .option(
-      '--port <port>',
-      `0 takes any; by default ${DEFAULT_PORT}, or any if that is in use`,
-      parseInteger(0, 65535),
-    )
+    .argument('<source...>', 'FCIO, ORCA or Rogue files, folders or peers; - is standard input')
+    .option('--port <port>', `0 takes any (default: ${DEFAULT_PORT}, or any if that is in use)`, parseInteger(0, 65535))
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
     .option(
       '--max-rate <events>',
-      "how many of a peer's events fill the spectrum each second; 0 is all",
+      "how many of a peer's events a second are in spectra; 0 is all",
       parseInteger(),
       1000,
     )
-    .addHelpText('after', HELP);
-  addRogueOptions(command, ['configChannel']);
-  addInputOptions(command).action(view);
+    .option('--field <name>', 'the spectrum to start with (default: fpga_energy if it is an energy, or else trapEmax)');
+  addFlags(command, ['pulse', 'where', 'layout', 'configChannel', 'segments', 'stream', 'recover', 'timeout', 'follow'])
+    .addHelpText('after', HELP)
+    .action(view);
 }

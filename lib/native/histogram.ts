@@ -4,8 +4,6 @@ import type { Cancellable, NativeSource } from './io';
 import type { ScannerSettings } from './scan';
 
 export interface HistogramSettings extends ScannerSettings {
-  /** An array of the type that the one field has. */
-  sample: ArrayBufferView;
   /** Without them the bins follow the data: at most `mostBins`, and no narrower than 2 to the `finestExponent`. */
   edges?: Float64Array;
   mostBins: number;
@@ -26,8 +24,8 @@ export interface NativeChannel {
 }
 
 export interface NativeHistogram extends Cancellable {
-  /** Takes the source over, in place of the one before. */
-  open(source: NativeSource, timeout: number | undefined): void;
+  /** Takes the source over, in place of the one before. `file` is the value of the field of that name. */
+  open(source: NativeSource, timeout: number | undefined, file: number): void;
   /** Counts until the input ends or times out, or until there is damage to report. */
   fillAsync(): Promise<{ damage: DaqError[]; isOver: boolean; heldBytes: number; hasSeenConfig: boolean }>;
   /** How far the open input has been counted. Like `snapshot`, it may be called at any time. */

@@ -1,5 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import type { DaqError } from '../errors';
+import type { PulseOptions, Where } from '../fcio';
+import type { PayloadLayout } from '../rogue/frames/layout';
+import type { ScalarField } from '../tasks/histogram/binning';
 import type { Access, Progress, State } from './protocol';
 import type { Routes } from './query';
 
@@ -8,7 +11,14 @@ const PAGE_LOAD_MS = 500;
 
 export interface ViewOptions {
   recover?: boolean;
+  follow?: boolean;
+  timeout?: number;
   streamid?: number;
+  /** The spectrum that the page starts with. */
+  field?: ScalarField;
+  pulse?: PulseOptions;
+  where?: Where;
+  layout?: PayloadLayout;
   configChannel?: number | 'none';
   /** The most events a second of a peer that reach the spectrum, or 0 for all. */
   maxRate: number;
@@ -30,7 +40,7 @@ export class Pass {
   readonly progress: Progress;
   /** Resolves at the first whole record. */
   readonly begun: Promise<void>;
-  /** While there is one, the reading awaits it. */
+  /** The reading pauses until this resolves, whenever it is set. */
   rest: Promise<void> | undefined;
   private readonly stopping: AbortController = new AbortController();
   private resolveBegun!: () => void;

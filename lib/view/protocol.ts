@@ -2,6 +2,8 @@
 
 /** The most channels whose waveforms or spectra one request gets. */
 export const MOST_DRAWN = 64;
+/** The most bins of a spectrum that one request gets. */
+export const MOST_BINS = 16384;
 /** The most bytes of a payload that one request gets. */
 export const PAYLOAD_WINDOW_BYTES = 1 << 20;
 
@@ -34,7 +36,13 @@ export interface FcioState extends Progress {
   unsurveyed: number;
   /** The most events a second that reach the spectrum, or 0 for all. */
   maxRate: number;
-  /** The scans for amplitudes that have been started. */
+  /** The fields that have a spectrum. */
+  fields: readonly string[];
+  /** The one that `--field` names. */
+  field?: string;
+  /** The selection that `--where` makes for spectra. */
+  where?: string;
+  /** The scans that fill spectra in the background, of amplitudes or any other field. */
   amplitudes: { filled: number; isScanning: boolean }[];
 }
 
@@ -50,17 +58,18 @@ export interface RogueState extends Progress {
 
 export type State = FcioState | RogueState | (Progress & { format?: undefined });
 
-/** All Configs of one stream that are equal, and the events under them. */
+/** A setup: all Configs of one stream that are equal, and the events under them. */
 export interface SetupSummary {
   id: string;
   streamid: number;
   channels: number;
   samples: number;
+  adcbits: number;
   events: number;
   firstEvent?: number;
 }
 
-/** `event`. The arrays from `traces` to `baselines` have an entry for each trace of the event. */
+/** `event`. The arrays from `traces` to `heights` have an entry for each trace of the event. */
 export interface EventReply {
   index: number;
   offset: number;
@@ -73,12 +82,32 @@ export interface EventReply {
   traces: number[];
   energies: (number | null)[];
   baselines: (number | null)[];
-  /** Those that were asked for, or that the server chose. */
+  /** The highest sample minus the baseline or, without samples, the energy. */
+  heights: (number | null)[];
+  /** The channels that were asked for, or that the server chose. */
   channels: number[];
   waveforms: Waveform[];
   header: [label: string, value: string][];
-  /** Those of the software trigger, if it has judged this event. */
+  /** The flags of the software trigger, if the event has an FSPEvent. */
   flags?: [name: string, isSet: boolean][];
+  /** With `filters`, one of these two is there if there are waveforms. */
+  pulse?: PulseReply;
+  pulseFailure?: string;
+}
+
+/** The steps of signal processing for one waveform. The curves count from `baseline`, and times are nanoseconds. */
+export interface PulseReply {
+  channel: number;
+  baseline: number;
+  poleZero: number[];
+  trapezoid: number[];
+  values: Record<string, number | null>;
+}
+
+/** `find`. It is empty if there is no such event. `channel` is that of the trace in the region, if one was given. */
+export interface FindReply {
+  index?: number;
+  channel?: number;
 }
 
 export interface Waveform {
@@ -88,17 +117,20 @@ export interface Waveform {
   samples: number[];
 }
 
-/** `spectrum`: bin i holds the energies from `start + i * width` up to the next bin's. */
+/** `spectrum`: bin i holds the values from `start + i * width` up to the next bin's. */
 export interface SpectrumReply {
+  field: string;
   start: number;
   width: number;
   counts: number[][];
-  /** Traces of these channels that are in no bin, since the FPGA gave them no energy. */
+  /** Traces of these channels that are in no bin, since their value is NaN or the FPGA gave them no energy. */
   withoutEnergy: number;
   /** The events that were filled in, and all that came. */
   filled: number;
   events: number;
   isGrowing: boolean;
+  /** From the estimate of the pulse parameters. */
+  warnings: string[];
 }
 
 /** `timeline`: stretch i ends `ends[i]` seconds into the run. */
@@ -161,6 +193,9 @@ export interface RecordReply extends RecordRow {
   place?: [path: string, offset: number];
   /** In base64, from the byte that was asked for. */
   payload: string;
+  /** With `--layout`: the payload's fields, or why it does not fit. A long array's `values` are only its first ones. */
+  fields?: { name: string; text?: string; length?: number; values?: (number | null)[] }[];
+  misfit?: string;
   config: ConfigTree;
   /** The records around it, of the channel that was asked for. */
   rows: RecordRow[];

@@ -21,19 +21,6 @@ Histogram::Binning binningOf(Napi::Object settings) {
                            settings.Get("finestExponent").As<Napi::Number>().Int32Value());
 }
 
-Histogram::Storage storageOf(Napi::Value sample) {
-  // clang-format off
-  switch (sample.As<Napi::TypedArray>().TypedArrayType()) {
-    case napi_uint16_array: return Histogram::Storage::Uint16;
-    case napi_int32_array: return Histogram::Storage::Int32;
-    case napi_uint32_array: return Histogram::Storage::Uint32;
-    case napi_bigint64_array: return Histogram::Storage::Int64;
-    case napi_float32_array: return Histogram::Storage::Float;
-    default: return Histogram::Storage::Double;
-  }
-  // clang-format on
-}
-
 template <class Binning>
 Napi::Object describeChannel(Napi::Env env, const Histogram::Key& key, const Histogram::Channel& channel,
                              const Binning& binning) {
@@ -76,7 +63,7 @@ class HistogramHandle : public Wrapped<HistogramHandle> {
       plan_.addField("trace_idx");
       plan_.keepsSteps = true;
       options_ = decoderOptionsOf(settings);
-      histogram_.emplace(plan_, storageOf(settings.Get("sample")), binningOf(settings));
+      histogram_.emplace(plan_, binningOf(settings));
     });
   }
 
@@ -85,6 +72,7 @@ class HistogramHandle : public Wrapped<HistogramHandle> {
     background_.requireIdle();
     histogram_->endInput();
     offset_ = 0;
+    plan_.file = info[2].As<Napi::Number>().Uint32Value();
     scanner_.emplace(takeWindow(info[0]), options_, plan_, timeoutOf(info[1]));
     return {};
   }

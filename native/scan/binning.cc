@@ -15,7 +15,7 @@ FixedBinning::FixedBinning(std::vector<double> edges) : edges_(std::move(edges))
 
 AutoBinning::AutoBinning(uint32_t mostBins, int finestExponent)
     : mostBins_(mostBins), exponent_(finestExponent), binsPerUnit_(std::ldexp(1.0, -finestExponent)) {
-  // No bin holds values of both signs, so one alone might never do.
+  // No bin holds values of both signs, so a single bin could not hold all values however wide it grew.
   if (mostBins < 2 || !std::isnormal(binsPerUnit_)) throw std::out_of_range("bins must be 2 or more");
   while (cells() < mostBins) mask_ = 2 * mask_ + 1;
 }

@@ -6,7 +6,7 @@
 
 namespace daqio::scan {
 
-// One channel's counts. Which bin a cell stands for is the binning's business.
+// One channel's counts. The binning's cellOf() says which cell holds which bin.
 struct Counts {
   std::vector<uint64_t> cells;  // empty until the first value
   uint64_t underflow = 0, overflow = 0, nan = 0;

@@ -20,26 +20,12 @@ double toDouble(T value) {
 
 }  // namespace
 
-Histogram::Histogram(const Plan& plan, Storage storage, Binning binning)
-    : plan_(plan), storage_(storage), binning_(std::move(binning)) {
-  constexpr uint32_t kBytes[] = {2, 4, 4, 8, 4, 8};
-  const Field field = plan.fields.at(0);
-  if (field == Field::Waveform || kBytes[static_cast<size_t>(storage)] != infoOf(field).bytes) {
-    throw std::logic_error("the field is not stored that way");
-  }
+Histogram::Histogram(const Plan& plan, Binning binning) : plan_(plan), binning_(std::move(binning)) {
+  if (plan.fields.at(0) == Field::Waveform) throw std::logic_error("a waveform is not one value");
 }
 
 void Histogram::add(const Chunk& chunk, uint64_t events) {
-  // clang-format off
-  switch (storage_) {
-    case Storage::Uint16: addValues<uint16_t>(chunk); break;
-    case Storage::Int32: addValues<int32_t>(chunk); break;
-    case Storage::Uint32: addValues<uint32_t>(chunk); break;
-    case Storage::Int64: addValues<int64_t>(chunk); break;
-    case Storage::Float: addValues<float>(chunk); break;
-    case Storage::Double: addValues<double>(chunk); break;
-  }
-  // clang-format on
+  withType(infoOf(plan_.fields[0]).type, [&]<class T>(T) { addValues<T>(chunk); });
   addTimes(chunk, events);
 }
 

@@ -21,11 +21,8 @@ class Histogram {
     fcio::RunClock::Times times;
   };
 
-  // How the field's column is stored.
-  enum class Storage { Uint16, Int32, Uint32, Int64, Float, Double };
-
   // The plan's first field is the one to count. It must also have trace_idx, and keep steps.
-  Histogram(const Plan& plan, Storage storage, Binning binning);
+  Histogram(const Plan& plan, Binning binning);
 
   // `events` is the number of the input's events up to the chunk's end, or up to the end of the plan's range.
   void add(const Chunk& chunk, uint64_t events);
@@ -41,10 +38,11 @@ class Histogram {
     std::shared_ptr<const fcio::Config> config;
     fcio::RunClock clock;
     bool hasCounted = false;
-    std::vector<fcio::RunClock::Times> booked;  // what the channels have already been given
+    std::vector<fcio::RunClock::Times> booked;  // by trace, the times that book() has added so far
   };
 
   void addTimes(const Chunk& chunk, uint64_t events);
+  // Adds the time that the run has gained since the last call to each of its channels.
   void book(Run& run);
   template <class T>
   void addValues(const Chunk& chunk);
@@ -54,7 +52,6 @@ class Histogram {
   Counts& startCounts(const fcio::Config& config, uint32_t trace, size_t cells);
 
   const Plan& plan_;
-  Storage storage_;
   Binning binning_;
   std::map<Key, Channel> channels_;
   size_t cellsInUse_ = 0;

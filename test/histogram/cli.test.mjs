@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, openSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { drawHistogram, drawHistogramSvg, histogram } from 'daqio';
 import { daqio, scratch } from '../support/files.mjs';
@@ -67,4 +68,21 @@ test('exit codes', () => {
   assert.ok(!existsSync(out));
   assert.equal(daqio(['hist', scratch('cut', readFileSync(a).subarray(0, 3000)), '-o', out]).status, 3);
   assert.equal(daqio(['hist', '--merge', out]).status, 3);
+});
+
+test('no name of an input can be the output', () => {
+  const run = readFileSync(a);
+  const input = scratch('input.fcio', run);
+  const cases = [[input, '--follow', '--timeout', 50], [`file://${input}`], [dirname(input)], ['-']];
+  for (const args of cases) {
+    const stdio = [openSync(input), 'pipe', 'pipe'];
+    const { stderr } = daqio(['hist', ...args, '-o', input, '--format', 'json', '--force'], { stdio });
+    assert.match(stderr, /input/);
+    assert.ok(readFileSync(input).equals(run));
+  }
+});
+
+test('a file that is named twice, or a channel that no event has, gets a warning', () => {
+  assert.match(daqio(['hist', a, a.replace(/[^/]*$/, './$&'), '--json']).stderr, /warning: .* twice/);
+  assert.match(daqio(['hist', a, '--channels', '0,77', '--json']).stderr, /warning: no events have channel 77/);
 });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { test } from 'node:test';
-import { Histogram, histogram, scan, SCAN_FIELDS } from 'daqio';
+import { Histogram, histogram, PULSE_FIELDS, scan, SCAN_FIELDS } from 'daqio';
 import fc from 'fast-check';
 import { scratch } from '../support/files.mjs';
 import { pulserRun, simulated, written } from './support.mjs';
@@ -11,7 +11,7 @@ import { pulserRun, simulated, written } from './support.mjs';
 const run = simulated({ events: 1500, sparse: true });
 
 test('every scalar field counts what scan gives, with any threads', async () => {
-  for (const field of SCAN_FIELDS.filter((name) => name !== 'waveform')) {
+  for (const field of SCAN_FIELDS.filter((name) => name !== 'waveform' && !PULSE_FIELDS.includes(name))) {
     const result = await histogram(run.path, { field, bins: 50, threads: 3, chunkBytes: 9000 });
     const expected = result.channels.map(() => new Float64Array(result.edges.length - 1));
     for (const { columns, length } of scan(run.path, { fields: [field, 'trace_idx'] })) {

@@ -1,58 +1,14 @@
 // The viewer's page in a real browser, used as someone on shift would use it.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { after, test } from 'node:test';
-import { fcio_open } from 'daqio/fcio';
+import { test } from 'node:test';
+import { fcio_open, scan } from 'daqio/fcio';
 import * as bytes from '../support/fcio.mjs';
 import { daqio, freePort, scratch } from '../support/files.mjs';
 import { configRecord, record, rogueFile } from '../support/rogue.mjs';
 import { simulated } from '../support/runs.mjs';
 import { connectTo, startViewer, until } from '../view/support.mjs';
-import { launchBrowser } from './browser.mjs';
-
-const browser = await launchBrowser();
-after(() => browser.close());
-
-/** A page that fails its test by any script error, breach of the content policy, or request to another origin. */
-async function openPage(t, url, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 940 }, ...options });
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.stack));
-  page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
-  page.on('request', (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(url);
-  const sees = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-  return {
-    page,
-    sees,
-    press: (key) => page.keyboard.press(key),
-    seesEvent: (n) => sees('.header dt:text-is("Event number") + dd', new RegExp(`^${n}$`)),
-    seesAddress: (hash) => until(() => page.url().endsWith(`#${hash}`)),
-    async enter(key, text) {
-      await page.keyboard.press(key);
-      await page.keyboard.type(`${text}\n`);
-    },
-    /** The numbers in a chart's tooltip, at a share of its width: x first, and then each line's value. */
-    valuesAt: (chart, share) =>
-      until(async () => {
-        const box = await page.locator(`${chart} .u-over`).boundingBox();
-        await page.mouse.move(box.x + share * box.width, box.y + 5);
-        await page.mouse.move(box.x + share * box.width, box.y + 9);
-        const texts = await page.locator(`${chart} .tooltip:visible b`).allTextContents();
-        return texts.length > 0 && texts.map((text) => Number(text.replaceAll(',', '')));
-      }),
-    /** How many pixels of a chart are not grey. */
-    inkOf: (chart) =>
-      page.locator(`${chart} canvas`).evaluate((canvas) => {
-        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-        return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 128 && Math.abs(red - data[i + 2]) > 90).length;
-      }),
-  };
-}
+import { browser, openPage } from './view-page.mjs';
 
 test('events, channels, zoom and scales follow the keys, and the address brings them back', async (t) => {
   const path = simulated({ events: 3000, channels: 8, samples: 400, fsp: true });
@@ -93,14 +49,14 @@ test('events, channels, zoom and scales follow the keys, and the address brings 
 
   await press('l');
   await sees('.spectrum [aria-pressed=true]', 'Log');
-  await sees('.spectrum .note', 'From all 3,000 events');
+  await sees('.spectrum p.note', 'From all 3,000 events');
   await sees('.rate .totals', /Hz · [\d.]+% dead/);
   await sees('.cards tr', /ADC 1OK/);
   for (const chart of ['.waveforms', '.spectrum', '.rate', '.cards'])
     await until(async () => (await inkOf(chart)) > 200);
   await seesAddress('event=1234&channels=5,2&baseline=1&scale=log');
-  await page.getByLabel('Spectrum of').selectOption('amplitude');
-  await sees('.spectrum .note', 'from 3,000 events with samples.');
+  await page.getByLabel('Spectrum of').selectOption('wf_amplitude');
+  await sees('.spectrum .note', /^From all 3,000 events\. Click/);
   await press('?');
   await sees('dialog', 'Subtract the baseline');
 
@@ -152,6 +108,7 @@ test('streams, sparse events, headers, cut and empty files each say what they ar
   await page.getByLabel('Source').selectOption('1');
   await sees('.notice.warning', /<i>cut\.fcio: at byte \d+/);
   await sees('.waveforms .message', 'There are no events here');
+  assert.deepEqual(await page.locator('.panel:visible h2').allTextContents(), ['Waveforms']);
 });
 
 test('a live peer is waited for, followed and paused, and its thinning is explained', async (t) => {
@@ -210,6 +167,76 @@ test("Rogue's records, payloads, config and replay; text from the file stays tex
   await page.getByLabel('Speed of the replay').selectOption('0');
   await page.getByRole('button', { name: 'Replay' }).click();
   await sees('.stepper', 'Replayed 600 frames');
+});
+
+test('a layout shows the fields of a payload, and a run with no config has no panel for it', async (t) => {
+  const path = rogueFile([record(Buffer.from(Int16Array.of(41, 5, -6, 7).buffer)), record([1, 2, 3])]);
+  const viewer = await startViewer(t, [path, '--layout', 'frame:uint16,samples:int16[]']);
+  const { page, sees, press, valuesAt } = await openPage(t, viewer.url);
+  await sees('.singles', 'frame41');
+  assert.deepEqual(await valuesAt('.payload', 0.5), [1, -6]);
+  assert.ok(await page.locator('.config').isHidden());
+  await press('ArrowRight');
+  await sees('.payload .failure', 'the payload has 3 bytes');
+});
+
+test("the spectrum keeps its channels, is summed, rebinned and saved, and leads to a region's events", async (t) => {
+  const path = simulated({ events: 2000, channels: 8, samples: 1836, sparse: true });
+  const viewer = await startViewer(t, [path]);
+  const { page, sees, press, seesEvent, valuesAt, savedSpectrum } = await openPage(t, viewer.url);
+  await sees('.spectrum p.note', 'From all 2,000 events.');
+  await sees('.spectrum .legend', /^Sum of 8 channels$/);
+  const sum = await savedSpectrum();
+  const { columns } = await scan(path, { fields: ['fpga_energy', 'event_index'] }).collect();
+  const rowsIn = (low, high) =>
+    columns.event_index.filter((_, i) => columns.fpga_energy[i] >= low && columns.fpga_energy[i] < high);
+  assert.deepEqual(
+    sum.map(([, , count]) => count),
+    sum.map(([low, high]) => rowsIn(low || 1, high).length),
+  );
+  await press('ArrowRight');
+  await seesEvent(1);
+  assert.deepEqual(await savedSpectrum(), sum);
+
+  const width = sum[0][1] - sum[0][0];
+  for (const [key, factor] of [
+    ['.', 2],
+    [',', 1],
+    [',', 0.5],
+  ]) {
+    await press(key);
+    await sees('.spectrum output', new RegExp(` ${width * factor}$`));
+  }
+  await press('s');
+  await sees('.spectrum .legend', /^Ch 0.*Ch 7$/);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'SVG' }).click(),
+  ]);
+  assert.match(readFileSync(await download.path(), 'utf8'), /^<svg[^]*fpga_energy, Ch 7/);
+
+  await valuesAt('.spectrum', 0.1);
+  await page.mouse.down();
+  await page.mouse.up();
+  await sees('.region', 'Only events from');
+  const [low, high] = await until(() => /region=(\d+)%3A(\d+)/.exec(page.url())?.slice(1).map(Number));
+  const wanted = [...new Set(rowsIn(low, high))].filter((n) => n > 1);
+  await seesEvent(wanted[0]);
+  for (const [key, n] of [
+    ['ArrowRight', wanted[1]],
+    ['ArrowRight', wanted[2]],
+    ['ArrowLeft', wanted[1]],
+  ]) {
+    await press(key);
+    await seesEvent(n);
+  }
+  await press('f');
+  await sees('.waveforms .legend', /Pole-zeroTrapezoid$/);
+  const shown = /trapEmax ([\d,.]+)/.exec(await page.locator('.waveforms header .note').textContent())[1];
+  assert.ok(Math.abs(shown.replace(',', '') / ((low + high) / 2) - 1) < 0.1, `${shown} is not from ${low} to ${high}`);
+  await press('Escape');
+  await press('ArrowRight');
+  await seesEvent(wanted[1] + 1);
 });
 
 test('the SVG of daqio plot is well formed, whatever the name of the file', async (t) => {

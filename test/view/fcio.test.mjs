@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { fcio_open, simulate } from 'daqio/fcio';
+import { copy, fcio_open, simulate } from 'daqio';
 import * as bytes from '../support/fcio.mjs';
 import { scratch } from '../support/files.mjs';
 import { rowsOf, simulated } from '../support/runs.mjs';
@@ -16,8 +16,10 @@ test('any event of a plain or compressed file comes as the reader gives it, in a
   const path = simulated({ events: 400, channels: 9, sparse: true, fsp: true });
   const io = fcio_open(path);
   const expected = Array.from(io.events, (event) => [event.copy(), io.fsp.event.copy(), io.offset]);
-  const viewer = await startViewer(t, [path, scratch('run.fcio.gz', gzipSync(readFileSync(path)))]);
-  for (const { get } of [viewer.source(0), viewer.source(1)]) {
+  const seekable = scratch('run.fcio.zst');
+  await copy(path, seekable);
+  const viewer = await startViewer(t, [path, scratch('run.fcio.gz', gzipSync(readFileSync(path))), seekable]);
+  for (const { get } of [0, 1, 2].map(viewer.source)) {
     for (const n of [0, 1, 399, 398, 3, 200, 201, 0]) {
       const [event, trigger, offset] = expected[n];
       const reply = await get('event', { n, channels: '0-8' });
@@ -53,7 +55,7 @@ test('spectra, rate, dead time and cards cover the whole run', async (t) => {
     const { count, setups, bytes: read, totalBytes } = await finished();
     assert.deepEqual([count, read], [9000, totalBytes]);
     const setup = setups[0].id;
-    const rows = rowsOf(path, { fields: ['fpga_energy', 'fpga_time_sec'], channels: [2] });
+    const rows = rowsOf(path, { fields: ['fpga_energy'], channels: [2] });
     const energies = rows.map((one) => one.fpga_energy).filter((energy) => i === 1 || energy !== 0);
     for (const zoom of [{}, { from: -20, to: 2000 }]) {
       const { start, width, counts, withoutEnergy } = await get('spectrum', { setup, channels: 2, ...zoom });
@@ -64,9 +66,9 @@ test('spectra, rate, dead time and cards cover the whole run', async (t) => {
     }
 
     const { rate, deadShare, ends, rates } = await get('timeline', { setup });
-    assert.ok(Math.abs(rate * (rows.at(-1).fpga_time_sec - rows[0].fpga_time_sec) - 8999) < 1e-6);
+    assert.ok(Math.abs((rate * Number(runs[i].run_time_nsec)) / 1e9 - 9000) < 1e-6);
     assert.equal(deadShare, Number(runs[i].dead_time_nsec) / Number(runs[i].run_time_nsec));
-    assert.equal(Math.round(sum(rates.map((one, k) => one * (ends[k] - (ends[k - 1] ?? 0))))), 8999);
+    assert.equal(Math.round(sum(rates.map((one, k) => one * (ends[k] - (ends[k - 1] ?? 0))))), 9000);
 
     const statuses = Array.from(fcio_open(path).statuses, (status) => status.data[1]);
     const { cards, history } = await get('cards', { setup, card: 1 });
@@ -110,8 +112,6 @@ test('streams and different Configs are kept apart, and equal Configs together',
   assert.deepEqual(await countsOf(viewer, setups[0]), [0, 0, 0, 0, 0, 2, 2]);
   assert.equal((await viewer.get('event', { n: 3 })).setup, setups[0].id);
   assert.equal((await viewer.get('find', { n: 1, setup: setups[0].id })).index, 3);
-  // Two intervals, of 1 s and 3 s; the clock starts anew between them.
-  assert.equal((await viewer.get('timeline', { setup: setups[0].id })).rate, 0.5);
 
   const orca = viewer.source(1);
   const state = await orca.finished();

@@ -68,6 +68,16 @@ test("a Rogue record's payload is drawn as the chosen type", () => {
   assert.match(stderr, /the last 1 of the 5 bytes/);
 });
 
+test('a layout gives the arrays to draw, and the single numbers for the title', () => {
+  const file = rogueFile([record([9], { channel: 2 }), record([7, 0, 0xfe, 0xff, 44, 1])]);
+  const flags = ['--layout', 'frame:uint16,samples:int16[]'];
+  assert.match(
+    daqio(['plot', file, ...flags, '--channels', 0]).stdout,
+    /record 0, frame 7\n\nsamples, Ch 0\n +300 ┤[^]* -2 ┤/,
+  );
+  assert.match(daqio(['plot', file, ...flags]).stderr, /at byte 0.* has 1 bytes, but the layout takes 2/);
+});
+
 test('what cannot be drawn is said, and leaves no file', () => {
   const cases = [
     [['--event', 3], 1, /has no event 3: it has 3, counted from 0/],

@@ -1,13 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fcio_open } from 'daqio/fcio';
 import fc from 'fast-check';
 import { formatNumberList, parseNumberList } from '../../dist/common/format.js';
 import { Spectra } from '../../dist/view/fcio/spectra.js';
-import { Timeline } from '../../dist/view/fcio/timeline.js';
-import { outlineOf } from '../../dist/view/plot/figure.js';
+import { outlineOf } from '../../dist/draw/chart.js';
 import { Shelf } from '../../dist/view/shelf.js';
-import * as bytes from '../support/fcio.mjs';
 import { check } from '../support/runs.mjs';
 
 test('spectra of any ranges share their bins, and each energy is counted in its own', () => {
@@ -16,7 +13,7 @@ test('spectra of any ranges share their bins, and each energy is counted in its 
     .chain((power) => fc.array(fc.integer({ min: -(2 ** power), max: 2 ** power }).map((n) => n / 4)));
   check(
     fc.property(fc.tuple(energies, energies), (channels) => {
-      const spectra = new Spectra(2, true);
+      const spectra = new Spectra('trapEmax', { channels: 2, adcbits: 16 });
       channels.forEach((list, channel) => list.forEach((energy) => spectra.fill([energy], [channel])));
       const { start, width, counts } = spectra.report([0, 1]);
       channels.forEach((list, channel) => {
@@ -24,20 +21,10 @@ test('spectra of any ranges share their bins, and each energy is counted in its 
         for (const energy of list) expected[Math.floor((energy - start) / width)]++;
         assert.deepEqual(counts[channel], expected);
       });
+      const sum = counts[0].map((count, bin) => count + counts[1][bin]);
+      assert.deepEqual(spectra.report([0, 1], { isSum: true }).counts, [sum]);
     }),
   );
-});
-
-test('dead time is the mean over cards that trigger on their own', () => {
-  const row = [0, 0, 0, 0, 0, 0];
-  const event = (card, pps, window) =>
-    bytes.sparseEvent([card], [row], { type: 11, pps, dead: [...window, 249999999, card, 1] });
-  const none = [0, 0, 0, 0];
-  const events = [event(0, 1, none), event(1, 1, none), event(0, 11, [2, 0, 6, 0]), event(1, 11, none)];
-  const timeline = new Timeline();
-  for (const one of fcio_open(bytes.stream(bytes.config(), ...events)).events) timeline.add(one);
-  const { deadShare, seconds } = timeline.report();
-  assert.deepEqual([deadShare, seconds], [0.2, 10]);
 });
 
 test('a list of channels survives the address', () => {

@@ -1,15 +1,13 @@
-import { abortable } from '../../common/abort';
-import { checkChoice, checkOptions, misuse } from '../../common/arguments';
-import { DamageLog, unfinishedRecord } from '../../common/damage';
-import { OpenSource } from '../../io/source';
-import { checkListener, requireFiles, type ScanProgress, totalBytesOf } from '../../common/progress';
-import { checkSources, missingStream, type Source, SOURCE_OPTIONS } from '../../fcio/reader/options';
-import { COLUMN_TYPES } from '../../fcio/scan/fields';
-import { checkScanOptions, type ScanOptions, type ScanPlan } from '../../fcio/scan/options';
-import { native } from '../../native';
-import type { NativeHistogram } from '../../native/histogram';
-import { type Binning, checkBinning, edgesOf, finestExponent, SCALAR_FIELDS, type ScalarField } from './binning';
-import { Histogram } from './result';
+import { checkBoolean, checkOptions, misuse } from '../../common/arguments';
+import { checkListener, type ScanProgress, totalBytesOf } from '../../common/progress';
+import { type Warn, warnerOf } from '../../common/warnings';
+import { type Source, SOURCE_OPTIONS } from '../../fcio/reader/options';
+import type { ScanOptions } from '../../fcio/scan/options';
+import { listRuns, requireInputs, type RunInput } from '../../io/inputs';
+import type { FrameLayout } from '../../rogue/frames/layout';
+import type { ScalarField } from './binning';
+import { ScanCounter } from './count-scan';
+import type { Histogram } from './result';
 
 /** What `onProgress` is given. */
 export interface HistogramProgress extends ScanProgress {
@@ -25,96 +23,75 @@ export interface HistogramOptions extends Omit<ScanOptions, 'fields' | 'reuse'> 
   range?: readonly [low: number, high: number];
   /** The number of bins in `range`. Without a range, the most that there may be: 4096 by default. */
   bins?: number;
+  /** Whether to wait at the end of a file for it to grow. By default it waits only if there is a `timeout`. */
+  follow?: boolean;
   /** Called about ten times a second while the histogram fills, and once when it is full. */
   onProgress?: (progress: HistogramProgress) => void;
-  /** @internal Commands open their peers in a way of their own. */
-  open?: (peer: string, signal: AbortSignal) => Promise<OpenSource>;
 }
 
-const SCAN_OPTIONS = [...SOURCE_OPTIONS, 'channels', 'events', 'baselineSamples', 'threads', 'chunkBytes'] as const;
-const BASELINE_FIELDS: readonly ScalarField[] = ['wf_baseline', 'wf_noise', 'wf_amplitude'];
+/** The options of `histogram` for Rogue data. `channels` and `events` select Rogue channels and data records. */
+export interface LayoutHistogramOptions extends Omit<
+  HistogramOptions,
+  'field' | 'baselineSamples' | 'pulse' | 'where' | 'streamid' | 'compression'
+> {
+  /** The fields of each payload, as for `scanFrames`. */
+  layout: FrameLayout | string;
+  /** The field of the layout to count, if it has more than one. Of an array, every element is counted. */
+  field?: string;
+  /** The channel that holds YAML, whose records are passed over. */
+  configChannel?: number | 'none';
+  /** Passes over the records that do not fit the layout, with a warning. Otherwise the first is an error. */
+  skipMisfits?: boolean;
+  /** Reads all segments of a split run, where any one of them is named. */
+  segments?: boolean;
+}
+
+/** Fills one histogram from inputs of one format. */
+export interface Counter {
+  readonly scannedBytes: number;
+  count(runs: readonly RunInput[][], signal: AbortSignal): Promise<void>;
+  snapshot(): Histogram;
+}
+
+const COMMON_OPTIONS = [
+  ...SOURCE_OPTIONS.filter((name) => name !== 'streamid' && name !== 'compression'),
+  ...['field', 'range', 'bins', 'channels', 'events', 'threads', 'follow', 'segments', 'onProgress', 'onWarning'],
+];
+const SCAN_OPTIONS = ['streamid', 'compression', 'baselineSamples', 'pulse', 'where', 'chunkBytes'];
+const LAYOUT_OPTIONS = ['layout', 'configChannel', 'skipMisfits'];
 const PROGRESS_MS = 100;
 
-/** One histogram while it fills. */
-class Filling {
-  private readonly handle: NativeHistogram;
-  private readonly damage: DamageLog;
-  private bytesOfEarlierInputs: number = 0;
-
-  constructor(
-    private readonly field: ScalarField,
-    private readonly binning: Binning,
-    private readonly plan: ScanPlan,
-  ) {
-    this.damage = new DamageLog(plan);
-    this.handle = new native.Histogram({
-      ...plan,
-      sample: new COLUMN_TYPES[field](0),
-      edges: binning.kind === 'fixed' ? edgesOf(binning) : undefined,
-      mostBins: binning.kind === 'auto' ? binning.most_bins : 0,
-      finestExponent: finestExponent(field),
-    });
-  }
-
-  get scannedBytes(): number {
-    return this.bytesOfEarlierInputs + this.handle.offset();
-  }
-
-  async add(input: string | Uint8Array | OpenSource, signal: AbortSignal): Promise<void> {
-    const { handle, plan } = this;
-    const source = input instanceof OpenSource ? input : await OpenSource.openAsync(input, plan, signal);
-    const { name } = source.identity;
-    this.bytesOfEarlierInputs = this.scannedBytes;
-    try {
-      handle.open(source.handle, source.timeout);
-      let stop;
-      do {
-        stop = await abortable(handle, signal, () => handle.fillAsync());
-        for (const error of stop.damage) this.damage.report(error);
-      } while (!stop.isOver);
-      if (stop.heldBytes > 0) this.damage.report(unfinishedRecord(name, handle.offset(), stop.heldBytes));
-      const lacksStream = !stop.hasSeenConfig && plan.endEvent !== 0;
-      if (plan.streamid !== undefined && lacksStream) throw missingStream(name, plan.streamid);
-    } finally {
-      handle.close();
-    }
-  }
-
-  snapshot(): Histogram {
-    const { field, binning } = this;
-    const { channels, exponent, firstBin, bins } = this.handle.snapshot();
-    const width = 2 ** exponent;
-    return new Histogram({
-      field,
-      baseline_samples: (BASELINE_FIELDS.includes(field) && this.plan.baselineSamples) || null,
-      lost_bytes: this.damage.entries.reduce((sum, error) => sum + error.lost_bytes, 0),
-      binning: binning.kind === 'auto' ? { ...binning, bins, low: firstBin * width, width } : binning,
-      channels,
-    });
-  }
+async function counterFor(options: HistogramOptions | LayoutHistogramOptions, warn: Warn): Promise<Counter> {
+  const hasLayout = (options as LayoutHistogramOptions | null)?.layout !== undefined;
+  checkOptions(options, [...COMMON_OPTIONS, ...(hasLayout ? LAYOUT_OPTIONS : SCAN_OPTIONS)] as never[]);
+  checkBoolean('follow', options.follow ?? false);
+  if (!hasLayout) return new ScanCounter(options as HistogramOptions, warn);
+  throw new RangeError('a layout cannot be counted yet');
 }
 
 /**
- * Counts the values of one field for each channel, with each channel's live time. All the work is native, and an
- * uncompressed file is read on all cores. An input ends at its end or at `timeout`.
+ * Counts the values of one field for each channel of FCIO or ORCA data, with each channel's live time. The work is
+ * native, and runs on all cores. With `layout`, it counts a field of Rogue payloads for each Rogue channel instead.
+ * A folder stands for the runs in it.
  */
-export async function histogram(sources: Source | readonly Source[], options: HistogramOptions): Promise<Histogram> {
+export async function histogram(
+  sources: Source | readonly Source[],
+  options: HistogramOptions | LayoutHistogramOptions,
+): Promise<Histogram> {
   if (options === undefined) throw misuse('options', 'an object with a field', options);
-  const known = ['field', 'range', 'bins', 'onProgress', 'open', ...SCAN_OPTIONS] as const;
-  const { field, range, bins, onProgress, open, ...scanOptions } = checkOptions(options, known);
-  const binning = checkBinning(checkChoice('field', field, SCALAR_FIELDS), bins, range);
-  const plan = checkScanOptions({ ...scanOptions, fields: [field] });
-  const inputs = checkSources(sources);
-  const total_bytes = checkListener('onProgress', onProgress) && totalBytesOf(inputs);
-  if (inputs.length > 1 && plan.timeout === undefined) requireFiles(inputs);
-  plan.signal?.throwIfAborted();
+  const warn = warnerOf(options?.onWarning);
+  const counter = await counterFor(options, warn);
+  const { signal, onProgress, timeout, follow = timeout !== undefined } = options;
+  const runs = listRuns(sources, { segments: (options as LayoutHistogramOptions).segments, onWarning: warn });
+  const total_bytes = checkListener('onProgress', onProgress) && !follow ? totalBytesOf(runs.flat()) : undefined;
+  if (!follow) requireInputs(runs.flat());
+  signal?.throwIfAborted();
 
-  const filling = new Filling(field, binning, plan);
   const report = (): void =>
-    onProgress?.({ scanned_bytes: filling.scannedBytes, total_bytes, snapshot: () => filling.snapshot() });
-  // What the listener throws ends the work as an abort does.
+    onProgress?.({ scanned_bytes: counter.scannedBytes, total_bytes, snapshot: () => counter.snapshot() });
+  // An error that onProgress throws ends the work as an abort does.
   const stopper = new AbortController();
-  const abort = (): void => stopper.abort(plan.signal?.reason);
+  const abort = (): void => stopper.abort(signal?.reason);
   const timer = setInterval(() => {
     try {
       if (!stopper.signal.aborted) report();
@@ -122,16 +99,18 @@ export async function histogram(sources: Source | readonly Source[], options: Hi
       stopper.abort(error);
     }
   }, PROGRESS_MS);
-  plan.signal?.addEventListener('abort', abort);
+  signal?.addEventListener('abort', abort);
   try {
-    for (const input of inputs) {
-      await filling.add(open && typeof input === 'string' ? await open(input, stopper.signal) : input, stopper.signal);
-    }
+    await counter.count(runs, stopper.signal);
     stopper.signal.throwIfAborted();
   } finally {
     clearInterval(timer);
-    plan.signal?.removeEventListener('abort', abort);
+    signal?.removeEventListener('abort', abort);
   }
   report();
-  return filling.snapshot();
+  const result = counter.snapshot();
+  const absent = Array.from(options.channels ?? []).filter((n) => !result.channels.some((one) => one.trace_idx === n));
+  if (absent.length > 0)
+    warn(`no ${result.origin === 'scan' ? 'events' : 'records'} have channel ${absent.join(', ')}`);
+  return result;
 }

@@ -1,11 +1,18 @@
 // A histogram as JSON, which loses nothing.
-import { checkChoice, checkInteger, misuse } from '../../common/arguments';
+import { checkChoice, checkInteger, checkString, misuse } from '../../common/arguments';
+import type { PulseParameters, Where } from '../../fcio';
+import { checkPulseOptions } from '../../fcio/scan/pulse/parameters';
+import { checkWhere } from '../../fcio/scan/where';
 import type { NativeChannel } from '../../native/histogram';
 import { type Binning, checkBinning, MOST_BINS, SCALAR_FIELDS } from './binning';
+import { type HistogramOrigin, isOpenEnd, ORIGINS, plainRecipe, type Recipe } from './recipe';
 import type { Histogram, HistogramValues } from './result';
-import type { Spectrum } from './spectrum';
+import { KEY_RANGES, type Spectrum } from './spectrum';
 
-const FORMAT = 'daqio-histogram-1';
+// The second format adds origin, pulse and where. A histogram that needs none of them is still written in the first, so
+// that older releases can read it. They refuse the second, and so cannot merge unlike histograms by mistake.
+const FIRST_FORMAT = 'daqio-histogram-1';
+const FORMAT = 'daqio-histogram-2';
 
 type Fields = Record<string, unknown>;
 
@@ -22,8 +29,18 @@ function spectrumToJson(spectrum: Spectrum): Fields {
   };
 }
 
-export function toJson({ field, baseline_samples, lost_bytes, binning, channels }: Histogram): Fields {
-  return { format: FORMAT, field, baseline_samples, lost_bytes, binning, channels: channels.map(spectrumToJson) };
+/** JSON has no infinity and no bigint, so an open end is written as null, and a bigint as a string. */
+function whereToJson(where: Where): Fields {
+  const endOf = (end: number | bigint, i: number): unknown =>
+    isOpenEnd(end, i) ? null : Number.isFinite(end) ? end : String(end);
+  return Object.fromEntries(Object.entries(where).map(([field, ends]) => [field, ends.map(endOf)]));
+}
+
+export function toJson(histogram: Histogram): Fields {
+  const { field, origin, baseline_samples, pulse, where, lost_bytes, binning, channels } = histogram;
+  const counts = { field, baseline_samples, lost_bytes, binning, channels: channels.map(spectrumToJson) };
+  if (origin === 'scan' && !pulse && !where) return { format: FIRST_FORMAT, ...counts };
+  return { format: FORMAT, origin, pulse: structuredClone(pulse), where: where && whereToJson(where), ...counts };
 }
 
 function checkObject(name: string, value: unknown): Fields {
@@ -43,7 +60,7 @@ function checkNanoseconds(name: string, value: unknown): bigint {
 
 function autoBinningFrom({ bins, low, width, most_bins }: Fields): Binning {
   const most = checkInteger('binning.most_bins', most_bins, 2, MOST_BINS);
-  if (typeof width !== 'number' || width !== 2 ** Math.round(Math.log2(width)) || !(width > 0 && width < 1e300)) {
+  if (typeof width !== 'number' || width !== 2 ** Math.round(Math.log2(width)) || !(width > 0 && width < Infinity)) {
     throw misuse('binning.width', 'a power of two', width);
   }
   if (typeof low !== 'number' || !Number.isSafeInteger(low / width)) {
@@ -62,10 +79,10 @@ function channelFrom(name: string, json: unknown, bins: number): NativeChannel {
   const counts = new Float64Array(bins);
   stored.forEach((count, i) => (counts[first + i] = checkInteger(`${name}.counts[${i}]`, count)));
   return {
-    streamid: integer('streamid', -(2 ** 31), 2 ** 31 - 1),
-    trace_idx: integer('trace_idx', 0, 0xffff),
-    card_address: integer('card_address', 0, 0xffff),
-    card_channel: integer('card_channel', 0, 0xffff),
+    streamid: integer('streamid', ...KEY_RANGES.streamid),
+    trace_idx: integer('trace_idx', ...KEY_RANGES.trace_idx),
+    card_address: integer('card_address', ...KEY_RANGES.card_address),
+    card_channel: integer('card_channel', ...KEY_RANGES.card_channel),
     counts,
     underflow: integer('underflow'),
     overflow: integer('overflow'),
@@ -75,21 +92,42 @@ function channelFrom(name: string, json: unknown, bins: number): NativeChannel {
   };
 }
 
+function whereFrom(json: unknown): Where | null {
+  const endOf = (end: unknown, i: number): unknown => {
+    if (typeof end === 'string') return /^-?\d+$/.test(end) ? BigInt(end) : Number(end);
+    return end ?? (i === 0 ? -Infinity : Infinity);
+  };
+  const ranges = Object.entries(checkObject('where', json));
+  const entries = ranges.map(([field, ends]) => [field, checkArray(`where.${field}`, ends).map(endOf)]);
+  return checkWhere(Object.fromEntries(entries)) ?? null;
+}
+
+function recipeFrom(fields: Fields): Recipe {
+  const isFirstFormat = checkChoice('format', fields.format, [FIRST_FORMAT, FORMAT]) === FIRST_FORMAT;
+  const { origin, pulse, where } = isFirstFormat ? plainRecipe('', 'scan') : fields;
+  const { field, baseline_samples } = fields;
+  return {
+    field: origin === 'scan' ? checkChoice('field', field, SCALAR_FIELDS) : checkString('field', field),
+    origin: checkChoice('origin', origin, Object.keys(ORIGINS) as HistogramOrigin[]),
+    baseline_samples: baseline_samples === null ? null : checkInteger('baseline_samples', baseline_samples, 1),
+    pulse: pulse === null ? null : (checkPulseOptions(checkObject('pulse', pulse)) as PulseParameters),
+    where: where === null ? null : whereFrom(where),
+  };
+}
+
 export function fromJson(json: unknown): HistogramValues {
   const fields = checkObject('the histogram', json);
-  checkChoice('format', fields.format, [FORMAT]);
-  const field = checkChoice('field', fields.field, SCALAR_FIELDS);
+  const recipe = recipeFrom(fields);
   const stored = checkObject('binning', fields.binning);
   const binning =
     checkChoice('binning.kind', stored.kind, ['auto', 'fixed']) === 'auto'
       ? autoBinningFrom(stored)
-      : checkBinning(field, checkInteger('binning.bins', stored.bins), [stored.low, stored.high]);
-  const { baseline_samples } = fields;
+      : checkBinning(0, checkInteger('binning.bins', stored.bins), [stored.low, stored.high]);
+  const channels = checkArray('channels', fields.channels);
   return {
-    field,
-    baseline_samples: baseline_samples === null ? null : checkInteger('baseline_samples', baseline_samples, 1),
+    ...recipe,
     lost_bytes: checkInteger('lost_bytes', fields.lost_bytes),
     binning,
-    channels: checkArray('channels', fields.channels).map((one, i) => channelFrom(`channels[${i}]`, one, binning.bins)),
+    channels: channels.map((one, i) => channelFrom(`channels[${i}]`, one, binning.bins)),
   };
 }

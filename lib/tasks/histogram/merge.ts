@@ -1,19 +1,18 @@
 import type { NativeChannel } from '../../native/histogram';
-import { addCounts, type AutoBinning, commonBinning, describeBinning } from './binning';
+import { addCounts, type AutoBinning, coveringBinning, describeBinning } from './binning';
+import { describeRecipe, requireSamePulse } from './recipe';
 import type { HistogramValues } from './result';
 import { CHANNEL_KEYS, compareChannels } from './spectrum';
 
-function describe({ field, baseline_samples, binning }: HistogramValues): string {
-  const baseline = baseline_samples === null ? '' : ` (baseline of ${baseline_samples} samples)`;
-  return `${field}${baseline} with ${describeBinning(binning)}`;
-}
+const describe = (part: HistogramValues): string => `${describeRecipe(part)} with ${describeBinning(part.binning)}`;
 
 export function merge(parts: readonly HistogramValues[]): HistogramValues {
   const [first] = parts;
   const other = parts.find((part) => describe(part) !== describe(first));
   if (other) throw new RangeError(`a histogram of ${describe(other)} cannot be merged with one of ${describe(first)}`);
+  for (const part of parts) requireSamePulse(first, part);
   const binning =
-    first.binning.kind === 'auto' ? commonBinning(parts.map((part) => part.binning as AutoBinning)) : first.binning;
+    first.binning.kind === 'auto' ? coveringBinning(parts.map((part) => part.binning as AutoBinning)) : first.binning;
   const sums: Map<string, NativeChannel> = new Map();
   for (const part of parts) {
     for (const channel of part.channels) {

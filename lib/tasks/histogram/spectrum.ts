@@ -4,7 +4,7 @@ import type { NativeChannel } from '../../native/histogram';
 export class Spectrum {
   /** The Config's `streamid`. */
   readonly streamid: number;
-  /** The trace's number in the Config. */
+  /** The trace's number in the Config or, with a layout, the Rogue channel. */
   readonly trace_idx: number;
   /** The address of its card. */
   readonly card_address: number;
@@ -24,7 +24,7 @@ export class Spectrum {
   readonly run_time_nsec: bigint;
   /** The part of that time in which it could not trigger. */
   readonly dead_time_nsec: bigint;
-  /** The rest: the live time, spelled as FCIO does. */
+  /** The live time, spelled as FCIO spells it: run time minus dead time. */
   readonly life_time_nsec: bigint;
   /** The live time in seconds. */
   readonly life_time_sec: number;
@@ -55,6 +55,20 @@ export class Spectrum {
 /** What tells channels apart, in the order in which they are sorted. */
 export const CHANNEL_KEYS = ['streamid', 'trace_idx', 'card_address', 'card_channel'] as const;
 
-export function compareChannels(a: NativeChannel, b: NativeChannel): number {
-  return CHANNEL_KEYS.reduce((order, key) => order || a[key] - b[key], 0);
+export type ChannelKey = Pick<Spectrum, (typeof CHANNEL_KEYS)[number]>;
+
+export const KEY_RANGES: Readonly<Record<keyof ChannelKey, [min: number, max: number]>> = {
+  streamid: [-(2 ** 31), 2 ** 31 - 1],
+  trace_idx: [0, 0xffff],
+  card_address: [0, 0xffff],
+  card_channel: [0, 0xffff],
+};
+
+export function compareChannels(a: ChannelKey, b: ChannelKey): number {
+  return (
+    a.streamid - b.streamid ||
+    a.trace_idx - b.trace_idx ||
+    a.card_address - b.card_address ||
+    a.card_channel - b.card_channel
+  );
 }

@@ -1,41 +1,18 @@
-// What is shown of one event, on the page and by `daqio plot`.
+// What the page shows of one event.
 import { formatCount } from '../../common/format';
-import { Tags } from '../../fcio';
-import { type EventReply, MOST_DRAWN, type Waveform } from '../protocol';
-import type { Snapshot } from './snapshot';
+import { pulseCurves, type PulseParameters, Tags } from '../../fcio';
+import { defaultChannels, exactDate, heightsOf, waveformsOf } from '../../tasks/plot/waveforms';
+import { type EventReply, MOST_DRAWN, type PulseReply } from '../protocol';
+import { setupOf, type Snapshot } from './snapshot';
 
-const CHOSEN_BY_DEFAULT = 6;
-const NANOSECONDS = 1_000_000_000n;
+export const SHOWN_PULSE_FIELDS = ['trapEmax', 'AoE', 'tp_0', 'tp_10', 'tp_50', 'tp_90', 'tp_99'] as const;
 
-/** All channels of a small Config; otherwise those of the event that have the highest energies. */
-export function defaultChannels({ config, event }: Snapshot): number[] {
-  if (config.tracemap.length <= CHOSEN_BY_DEFAULT) return [...config.tracemap.keys()];
-  const { trace_list, fpga_energy } = event;
-  const rows = [...trace_list.keys()].sort((a, b) => fpga_energy[b] - fpga_energy[a]).slice(0, CHOSEN_BY_DEFAULT);
-  return [...new Set(rows.map((row) => trace_list[row]))].sort((a, b) => a - b);
-}
-
-/** Of those channels that have samples in the event. */
-export function waveformsOf({ event }: Snapshot, channels: readonly number[]): Waveform[] {
-  const [rows, columns] = event.trace.shape;
-  return channels.flatMap((channel) => {
-    const row = event.trace_list.indexOf(channel);
-    if (row < 0 || row >= rows || columns === 0) return [];
-    const samples = Array.from(event.trace.row(row));
-    const first = samples.slice(0, Math.max(1, Math.floor(columns / 10)));
-    return { channel, samples, baseline: first.reduce((sum, sample) => sum + sample) / first.length };
-  });
-}
+/** Where cards trigger on their own, the word that otherwise holds the trigger mask holds the trace's index. */
+const SELF_TRIGGERED = 11;
 
 function exactSeconds(nanoseconds: bigint): string {
   const digits = String(nanoseconds < 0n ? -nanoseconds : nanoseconds).padStart(10, '0');
   return `${nanoseconds < 0n ? '-' : ''}${digits.slice(0, -9)}.${digits.slice(-9)} s`;
-}
-
-export function exactDate(nanoseconds: bigint): string {
-  const fraction = ((nanoseconds % NANOSECONDS) + NANOSECONDS) % NANOSECONDS;
-  const date = new Date(Number((nanoseconds - fraction) / 1_000_000n)).toISOString();
-  return `${date.slice(0, 10)} ${date.slice(11, 19)}.${String(fraction).padStart(9, '0')}`;
 }
 
 function headerOf({ event, config, offset, streamid, trigger }: Snapshot): EventReply['header'] {
@@ -48,7 +25,7 @@ function headerOf({ event, config, offset, streamid, trigger }: Snapshot): Event
     ['Run time', hasTraces && exactSeconds(event.run_time_nsec[0])],
     ['Dead time', hasTraces && exactSeconds(event.dead_time_nsec[0])],
     ['Type', String(event.type)],
-    ['Trigger mask', mask !== undefined && `0x${(mask >>> 0).toString(16)}`],
+    ['Trigger mask', mask !== undefined && event.type !== SELF_TRIGGERED && `0x${(mask >>> 0).toString(16)}`],
     ['Pulser', event.pulser !== 0 && String(Number(event.pulser.toPrecision(7)))],
     ['Traces', `${event.num_traces} of ${config.tracemap.length}, ${config.eventsamples} samples`],
     ['Multiplicity', trigger && String(trigger.obs_hwm_hw_multiplicity)],
@@ -65,23 +42,50 @@ function flagsOf({ trigger }: Snapshot): EventReply['flags'] {
   return Object.entries({ written: flags.write, ...flags.trigger, ...flags.event });
 }
 
-export function describe(snapshot: Snapshot, setup: string, wanted: number[] | undefined): EventReply {
+/** Without `wanted` it chooses the channels, and `focus` is among them. */
+export function describe(snapshot: Snapshot, wanted: number[] | undefined, focus: number | undefined): EventReply {
   const { index, offset, tag, streamid, config, event } = snapshot;
-  const channels = (wanted ?? defaultChannels(snapshot)).filter((channel) => channel < config.tracemap.length);
+  const heights = heightsOf(event);
+  const chosen = wanted ?? new Set([...defaultChannels(event, heights), ...(focus === undefined ? [] : [focus])]);
+  const channels = [...chosen].filter((channel) => channel < config.tracemap.length).slice(0, MOST_DRAWN);
   return {
     index,
     offset,
     kind: Tags.str(tag),
-    setup,
+    setup: setupOf(snapshot),
     streamid,
     periodNs: config.sampling_period_ns,
     tracemap: Array.from(config.tracemap),
     traces: Array.from(event.trace_list),
     energies: Array.from(event.fpga_energy),
     baselines: Array.from(event.fpga_baseline),
-    channels: channels.slice(0, MOST_DRAWN),
-    waveforms: waveformsOf(snapshot, channels.slice(0, MOST_DRAWN)),
+    heights,
+    channels,
+    waveforms: waveformsOf(event, channels),
     header: headerOf(snapshot),
     flags: flagsOf(snapshot),
   };
+}
+
+/** The filters of one drawn waveform: that of the channel `focus` if it is drawn, or else the highest pulse. */
+export function describePulse(
+  { config, event }: Snapshot,
+  { waveforms, traces, heights }: EventReply,
+  focus: number | undefined,
+  parameters: PulseParameters,
+): PulseReply {
+  const rows = waveforms.map(({ channel }) => traces.indexOf(channel));
+  const row =
+    rows.find((one) => traces[one] === focus) ??
+    rows.reduce((a, b) => (Number(heights[b]) > Number(heights[a]) ? b : a));
+  const [samples, channel] = [event.trace.row(row), traces[row]];
+  const trace = { config, trace_idx: channel, fpga_baseline: event.fpga_baseline[row] };
+  const { pole_zero, trapezoid, values } = pulseCurves(samples, trace, parameters);
+  if (Number.isNaN(values.trapEmax)) {
+    throw new Error(`Channel ${channel} has too few clear pulses to estimate its filters from; give them with --pulse`);
+  }
+  // The first sample has no decay to undo, so it shows which baseline was subtracted.
+  const baseline = samples[0] - pole_zero[0];
+  const shown = SHOWN_PULSE_FIELDS.map((name): [string, number] => [name, values[name]]);
+  return { channel, baseline, poleZero: [...pole_zero], trapezoid: [...trapezoid], values: Object.fromEntries(shown) };
 }

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { type Config, type Event, type FCIO, type FSPEvent, Tags } from '../../fcio';
-import { isEvent } from '../../fcio/table';
+import type { Config, Event, FSPEvent } from '../../fcio';
+import { type Entries, isEvent, Tag } from '../../fcio/entries';
 import type { Shelved } from '../shelf';
 
-/** An event that lasts, with all that is shown of it. */
+/** A copy of an event, with all that is shown of it. */
 export interface Snapshot extends Shelved {
   offset: number;
   tag: number;
@@ -13,57 +13,67 @@ export interface Snapshot extends Shelved {
   trigger: FSPEvent | undefined;
 }
 
-/** What tells whether an event is the one that is looked for. The current event of a `Walk` has it with no copy. */
-export type Glimpse = Pick<Snapshot, 'streamid' | 'config' | 'event'>;
+/** Enough of an event to tell whether it is wanted. A `Walk` gives this for its current event with no copy. */
+export type Glimpse = Pick<Snapshot, 'index' | 'streamid' | 'config' | 'event'>;
 
 const setupIds = new WeakMap<Config, string>();
 
-/** The same for equal Configs of one stream, whichever reader has met them. */
-export function setupOf({ streamid, config }: Omit<Glimpse, 'event'>): string {
-  if (!setupIds.has(config)) {
-    const hash = createHash('sha256').update(JSON.stringify([streamid, config]));
-    setupIds.set(config, hash.digest('hex').slice(0, 16));
+/** The id of an event's setup. It is the same for equal Configs of one stream, whichever reader has met them. */
+export function setupOf({ streamid, config }: Pick<Glimpse, 'streamid' | 'config'>): string {
+  let id = setupIds.get(config);
+  if (id === undefined) {
+    id = createHash('sha256')
+      .update(JSON.stringify([streamid, config]))
+      .digest('hex')
+      .slice(0, 16);
+    setupIds.set(config, id);
   }
-  return setupIds.get(config) as string;
+  return id;
 }
 
-/** Follows a reader record by record, since its latest FSPEvent may be that of an earlier event. */
+/** Follows a reader entry by entry, to know whether the latest FSPEvent belongs to the current event. */
 export class Walk implements Glimpse {
-  private judgedStream: number | undefined;
-  private isJudged: boolean = false;
+  /** The stream that has had an FSPEvent since the last event. */
+  private triggerStream: number | undefined;
+  private hasTrigger: boolean = false;
 
-  constructor(readonly io: FCIO) {}
+  constructor(readonly entries: Entries) {}
+
+  get index(): number {
+    return this.entries.events - 1;
+  }
 
   get streamid(): number {
-    return this.io.streamid;
+    return this.entries.io.streamid;
   }
 
   get config(): Config {
-    return this.io.config;
+    return this.entries.stream.config as Config;
   }
 
   get event(): Event {
-    return this.io.event as Event;
+    return this.entries.stream.event as Event;
   }
 
-  /** Notes the reader's current record, and tells whether it is an event. */
+  /** Takes the tag of the reader's current entry, and tells whether that is an event. */
   note(tag: number): boolean {
-    if (tag === Tags.FSPEvent) this.judgedStream = this.streamid;
+    if (tag === Tag.FSPEvent) this.triggerStream = this.streamid;
     if (!isEvent(tag)) return false;
-    this.isJudged = this.judgedStream !== undefined && this.judgedStream === this.streamid;
-    this.judgedStream = undefined;
+    this.hasTrigger = this.triggerStream !== undefined && this.triggerStream === this.streamid;
+    this.triggerStream = undefined;
     return true;
   }
 
-  /** After a seek, which shows the FSPEvent in force: it is surely that of the event only if that is the first. */
-  restart(): void {
-    this.judgedStream = this.io.event_index === 0 && this.io.fsp?.event ? this.streamid : undefined;
+  /** A seek restores the latest FSPEvent. Only at the first event is it certain that it is that event's own. */
+  noteSeek(): void {
+    const { io } = this.entries;
+    this.triggerStream = io.event_index === 0 && io.fsp?.event ? this.streamid : undefined;
   }
 
   snapshot(): Snapshot {
-    const { io, streamid, config } = this;
-    const { event_index: index, offset, tag } = io;
-    const trigger = this.isJudged ? io.fsp?.event?.copy() : undefined;
-    return { index, offset, tag, streamid, config, event: this.event.copy(), trigger, size: io.bytes.length };
+    const { index, streamid, config } = this;
+    const { offset, size, io } = this.entries;
+    const trigger = this.hasTrigger ? io.fsp?.event?.copy() : undefined;
+    return { index, offset, tag: io.tag, streamid, config, event: this.event.copy(), trigger, size };
   }
 }

@@ -1,136 +1,125 @@
-import { formatCount } from '../../common/format';
+import { Entries } from '../../fcio/entries';
 import type { OpenSource } from '../../io/source';
-import { type FCIO, fcioOpenAsync, type Source, type SourceOptions } from '../../fcio';
+import { describeWhere } from '../../tasks/histogram/recipe';
 import type { Pass, Viewer } from '../pass';
-import { type EventReply, type FcioState, MOST_DRAWN, type SpectrumReply } from '../protocol';
+import type { EventReply, FcioState, FindReply } from '../protocol';
 import { type Query, Refusal, type Routes } from '../query';
-import { Recent } from '../shelf';
-import { Thinner, KEPT_PER_SECOND } from '../thinner';
-import { Amplitudes } from './amplitudes';
-import { describe } from './describe';
-import { EventFile, type Test } from './event-file';
-import { setupOf, type Snapshot, Walk } from './snapshot';
+import { Thinner } from '../thinner';
+import { Analysis } from './analysis';
+import { describe, describePulse, SHOWN_PULSE_FIELDS } from './describe';
+import type { Test } from './event-file';
+import { FileEvents, PeerEvents } from './events';
+import { SPECTRUM_FIELDS } from './measurer';
+import { setupOf, Walk } from './snapshot';
 import { type Setup, Survey } from './survey';
 
-/** Passes the events of the setup that have one of the channels, where the query names these. */
+/** Passes the events that are of the query's setup and have one of its channels, as far as it names these. */
 function testOf(query: Query): Test {
   const [setup, channels] = [query.text('setup'), query.list('channels')];
+  const wanted = channels && new Set(channels);
   return (glimpse) =>
     (setup === undefined || setupOf(glimpse) === setup) &&
-    (channels?.some((channel) => glimpse.event.trace_list.includes(channel)) ?? true);
+    (!wanted || glimpse.event.trace_list.some((trace) => wanted.has(trace)));
 }
 
-/** FCIO or ORCA. One reader surveys it all, while a second fetches a file's events as they are asked for. */
+/** FCIO or ORCA. One reader surveys it all, while others fetch a file's events as they are asked for. */
 export class FcioViewer implements Viewer {
   readonly routes: Routes = {
     'GET event': (query) => this.event(query),
-    'GET find': async (query) => ({ index: await this.find(query) }),
-    'GET spectrum': (query) => this.spectrum(query),
+    'GET find': (query) => this.find(query),
+    'GET spectrum': (query) => this.analysis.spectrum(this.setup(query), query),
     'GET timeline': (query) => this.setup(query).timeline.report(),
     'GET cards': (query) => this.setup(query).cards.report(query.count('card') ?? 0),
   };
 
   private readonly survey: Survey = new Survey();
-  private readonly recent: Recent<Snapshot> = new Recent();
-  private readonly file: EventFile | undefined;
-  private readonly amplitudes: Map<string, Amplitudes> = new Map();
-  /** For the readers beside the survey's, which reports each loss. */
-  private readonly quietOptions: SourceOptions;
+  private readonly events: FileEvents | PeerEvents;
+  private readonly analysis: Analysis;
   private readonly maxRate: number;
-  private io: FCIO | undefined;
+  private entries: Entries | undefined;
 
   constructor(
     private readonly source: OpenSource,
     private readonly pass: Pass,
   ) {
-    const { streamid, recover, maxRate } = pass.options;
-    this.quietOptions = { streamid, recover, signal: pass.signal, onDamage: () => undefined };
     const isPeer = pass.progress.access === 'peer';
-    this.file = isPeer ? undefined : new EventFile(pass.peer, source.identity.size !== undefined, this.quietOptions);
-    this.maxRate = isPeer ? maxRate : 0;
+    this.events = isPeer ? new PeerEvents() : new FileEvents(pass, source.identity.size !== undefined);
+    this.analysis = new Analysis(pass, this.survey, this.events, source.identity.content === 'orca');
+    this.maxRate = isPeer ? pass.options.maxRate : 0;
   }
 
   async read(): Promise<void> {
-    const { pass, survey } = this;
+    const { pass, survey, events } = this;
+    const { signal, onDamage, progress } = pass;
     const { streamid, recover } = pass.options;
-    const options = { streamid, recover, signal: pass.signal, onDamage: pass.onDamage, buffersize: 1 << 20 };
-    const io = (this.io = await fcioOpenAsync(this.source as unknown as Source, options));
-    const walk = new Walk(io);
-    const [filled, kept] = [new Thinner(this.maxRate), this.file ? undefined : new Thinner(KEPT_PER_SECOND)];
+    const options = { streamid, recover, signal, onDamage, runTimes: true, buffersize: 1 << 20 };
+    const entries = (this.entries = new Entries(this.source, options));
+    const [walk, thinner] = [new Walk(entries), new Thinner(this.maxRate)];
     try {
-      pass.begin();
-      survey.addOther(walk);
-      for await (const tag of io.tags) {
+      for (let tag; (tag = entries.nextHeld() || (await entries.nextAsync())) !== 0;) {
+        if (tag > 0 && progress.phase === 'waiting') pass.begin();
         if (!walk.note(tag)) {
-          survey.addOther(walk);
+          survey.addOther(walk, tag);
           continue;
         }
-        pass.progress.count++;
-        survey.addEvent(walk, filled.keepsNext());
-        if (kept?.keepsNext()) this.recent.put(walk.snapshot());
+        const isSampled = thinner.keepsNext();
+        progress.count++;
+        survey.addEvent(walk, tag, isSampled);
+        if (events instanceof PeerEvents) events.add(walk, isSampled);
         if (pass.rest) await pass.rest;
       }
+      entries.requireStream();
     } finally {
-      io.close();
+      entries.close();
     }
   }
 
   state(): FcioState {
     const { setups, recEvents, unsurveyed } = this.survey;
+    const { field, where } = this.pass.options;
+    const io = this.entries?.io;
     return {
       ...this.pass.progress,
       format: this.source.identity.content === 'orca' ? 'ORCA' : 'FCIO',
-      bytes: this.io ? this.io.read_bytes() + this.io.skipped_bytes() : 0,
+      bytes: io ? io.read_bytes() + io.skipped_bytes() : 0,
       setups: Array.from(setups.values(), ({ summary }) => summary),
       recEvents,
       unsurveyed,
       maxRate: this.maxRate,
-      amplitudes: Array.from(this.amplitudes.values(), ({ filled, isScanning }) => ({ filled, isScanning })),
+      fields: SPECTRUM_FIELDS,
+      field,
+      where: where && describeWhere(where),
+      amplitudes: this.analysis.scans.all().map(({ spectra, isScanning }) => ({ filled: spectra.filled, isScanning })),
     };
   }
 
   close(): void {
-    this.file?.close();
+    this.analysis.close();
+    this.events.close();
   }
 
   private async event(query: Query): Promise<EventReply> {
-    const position = query.position();
-    const n = position === 'latest' ? Math.max(0, this.pass.progress.count - 1) : position;
-    const snapshot = this.file ? await this.file.at(n, query.signal) : this.recent.show(position, testOf(query));
-    if (!snapshot) throw new Refusal(404, `Event ${formatCount(n)} is not among the few that are kept of a live peer`);
-    return describe(snapshot, setupOf(snapshot), query.list('channels'));
+    const snapshot = await this.events.at(query.position(), testOf(query), query.signal);
+    const focus = query.count('focus');
+    const reply = describe(snapshot, query.list('channels'), focus);
+    if (query.text('filters') === undefined || reply.waveforms.length === 0) return reply;
+    try {
+      const setup = this.survey.setups.get(reply.setup);
+      if (!setup) throw new Error('The scan has not come to this Config yet');
+      const pulse = await this.analysis.measurerOf(setup.summary).parametersFor(SHOWN_PULSE_FIELDS);
+      return { ...reply, pulse: describePulse(snapshot, reply, focus, pulse) };
+    } catch (error) {
+      // The waveforms are still worth showing if the parameters do not fit them.
+      return { ...reply, pulseFailure: (error as Error).message };
+    }
   }
 
-  private async find(query: Query): Promise<number | undefined> {
-    const [from, isForward, test] = [query.count('n') ?? 0, query.text('direction') !== 'back', testOf(query)];
-    if (this.file) return this.file.find(from, isForward, test, query.signal);
-    const indices = this.recent.items().flatMap((snapshot) => (test(snapshot) ? snapshot.index : []));
-    return isForward ? indices.find((index) => index > from) : indices.findLast((index) => index < from);
-  }
-
-  private spectrum(query: Query): SpectrumReply {
-    const setup = this.setup(query);
-    const amplitudes = query.text('of') === 'amplitude' ? this.amplitudesOf(setup) : undefined;
-    const { spectra, filled } = amplitudes ?? setup;
-    const channels = (query.list('channels') ?? []).slice(0, MOST_DRAWN);
-    const isGrowing = amplitudes?.isScanning ?? this.pass.progress.phase === 'reading';
-    const bins = spectra.report(channels, query.number('from'), query.number('to'));
-    return { ...bins, filled, events: setup.summary.events, isGrowing };
-  }
-
-  /** Their scan starts when they are first asked for. */
-  private amplitudesOf({ summary }: Setup): Amplitudes {
-    if (!this.file) throw new Refusal(404, 'A live peer has a spectrum of the FPGA energy alone');
-    const { identity, timeout } = this.source;
-    const options = {
-      ...this.quietOptions,
-      timeout,
-      ...(identity.content === 'orca' && { streamid: summary.streamid }),
-    };
-    const amplitudes = this.amplitudes.get(summary.id) ?? new Amplitudes(this.pass.peer, summary, options);
-    this.amplitudes.set(summary.id, amplitudes);
-    if (amplitudes.failure) throw amplitudes.failure;
-    return amplitudes;
+  private async find(query: Query): Promise<FindReply> {
+    const isForward = query.text('direction') !== 'back';
+    const [from, test] = [query.count('n') ?? (isForward ? -1 : 0), testOf(query)];
+    if (query.text('of') === undefined)
+      return { index: await this.events.find(Math.max(from, 0), isForward, test, query.signal) };
+    return this.analysis.findInRegion(this.setup(query).summary, from, isForward, test, query);
   }
 
   private setup(query: Query): Setup {

@@ -1,9 +1,13 @@
 import uPlot from 'uplot';
 import { changeDetector, fill, h } from './dom';
 import { axesOf, type Drawing, type Line, scalesOf, seriesOf, type Span } from './drawing';
+import { drawOverlay } from './overlay';
 import { formatNumber } from './text';
 
 const MOST_IN_TOOLTIP = 8;
+/** A shorter drag is a click, which picks this many pixels to either side. */
+const CLICK_PIXELS = 4;
+const DOUBLE_CLICK_MS = 250;
 
 function entryOf({ label, colour }: Line, value?: string): HTMLElement {
   const swatch = h('i.swatch');
@@ -24,13 +28,23 @@ export class Chart {
   private drawing: Drawing | undefined;
   private plot: uPlot | undefined;
 
-  constructor(private readonly onZoom?: () => void) {
+  private pressed: PointerEvent | undefined;
+  private click: number | undefined;
+
+  /** `onPick` gets the span around a click, or that of a drag with Shift. */
+  constructor(
+    private readonly onZoom?: () => void,
+    private readonly onPick?: (span: Span) => void,
+  ) {
+    this.area.onpointerdown = (event) => (this.pressed = event);
+    this.area.onpointerup = (event) => this.pickAt(event);
     new ResizeObserver(() => this.plot?.setSize(this.size())).observe(this.area);
     addEventListener('themechange', () => this.drawing && this.draw(this.drawing));
   }
 
   draw(drawing: Drawing): void {
-    const { x, lines, ...look } = (this.drawing = drawing);
+    const { x, lines } = (this.drawing = drawing);
+    const look = { ...drawing, x: undefined, lines: undefined, band: undefined, marks: undefined };
     const data = [x, ...lines.map((line) => line.values)] as uPlot.AlignedData;
     const styles = lines.map((line) => ({ ...line, values: undefined }));
     this.message.hidden = true;
@@ -85,24 +99,41 @@ export class Chart {
   }
 
   private options(drawing: Drawing): uPlot.Options {
-    const dblclick = (): uPlot.Cursor.MouseListener => () => (this.zoomTo(), null);
+    const dblclick = (): uPlot.Cursor.MouseListener => () => (clearTimeout(this.click), this.zoomTo(), null);
     return {
       ...this.size(),
       padding: [12, drawing.rightLabel ? 0 : 18, 0, 0],
       legend: { show: false },
-      cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 4 }, bind: { dblclick } },
+      cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: CLICK_PIXELS }, bind: { dblclick } },
       scales: scalesOf(drawing, () => this.span()),
       axes: axesOf(drawing),
       series: seriesOf(drawing),
-      hooks: { setSelect: [(plot) => this.zoomToSelection(plot)], setCursor: [(plot) => this.showValues(plot)] },
+      hooks: {
+        draw: [(plot) => this.drawing && drawOverlay(plot, this.drawing)],
+        setSelect: [(plot) => this.zoomToSelection(plot)],
+        setCursor: [(plot) => this.showValues(plot)],
+      },
     };
   }
 
   private zoomToSelection(plot: uPlot): void {
     const { left, width } = plot.select;
-    if (width < 4) return;
+    if (width < CLICK_PIXELS) return;
     plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-    this.zoomTo([plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x')]);
+    const span: Span = [plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x')];
+    if (this.pressed?.shiftKey && this.onPick) this.onPick(span);
+    else this.zoomTo(span);
+  }
+
+  private pickAt({ clientX, target, button }: PointerEvent): void {
+    const { plot, pressed, onPick } = this;
+    const isClick = pressed && button === 0 && Math.abs(clientX - pressed.clientX) < CLICK_PIXELS;
+    if (!plot || !onPick || !isClick || target !== plot.over) return;
+    const left = clientX - plot.over.getBoundingClientRect().left;
+    const span: Span = [plot.posToVal(left - CLICK_PIXELS, 'x'), plot.posToVal(left + CLICK_PIXELS, 'x')];
+    // It waits to see whether this is the start of a double click, which resets the zoom.
+    clearTimeout(this.click);
+    this.click = setTimeout(() => onPick(span), DOUBLE_CLICK_MS);
   }
 
   private showValues(plot: uPlot): void {

@@ -12,6 +12,7 @@ export interface Line {
   values: (number | null)[];
   /** It goes by the right-hand axis. */
   isRight?: boolean;
+  isDashed?: boolean;
 }
 
 export interface Drawing {
@@ -20,6 +21,11 @@ export interface Drawing {
   xLabel: string;
   yLabel: string;
   rightLabel?: string;
+  /** A range of x that is shaded. */
+  band?: Span;
+  marks?: { x: number; y: number; label: string }[];
+  /** The area below the line is tinted. */
+  isFilled?: boolean;
   /** Each value holds up to the next x. */
   isStepped?: boolean;
   startsAtZero?: boolean;
@@ -82,8 +88,10 @@ export function axesOf({ xLabel, yLabel, rightLabel, isLogarithmic, isCount }: D
   ];
 }
 
-export function seriesOf({ x, lines, isStepped }: Drawing): uPlot.Series[] {
-  const series = lines.map(({ colour, isRight }) => ({
+export function seriesOf({ x, lines, isStepped, isFilled }: Drawing): uPlot.Series[] {
+  const series = lines.map(({ colour, isRight, isDashed }) => ({
+    ...(isDashed && { dash: [6, 4] }),
+    ...(isFilled && { fill: cssValue('--tint') }),
     scale: isRight ? 'right' : 'y',
     stroke: cssValue(colour),
     width: lines.length > 12 || x.length > 4096 ? 1 : 1.25,

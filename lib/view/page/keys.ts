@@ -18,7 +18,11 @@ export function bindKeys(bindings: Key[]): HTMLDialogElement {
     h('dt', {}, ...keys.map((key) => h('kbd', {}, capOf(key)))),
     h('dd', {}, does),
   ]);
-  const hint = h('p.note', {}, 'Drag across a plot to zoom in, and double-click to see all again.');
+  const hint = h(
+    'p.note',
+    {},
+    'Drag across a plot to zoom in, and double-click to see all again. In the spectrum, click or Shift-drag to pick a region.',
+  );
   const dialog = h('dialog', { onclick: () => dialog.close() }, h('h2', {}, 'Keys'), h('dl', {}, ...rows), hint);
   addEventListener('keydown', (event) => {
     const { target, key, shiftKey } = event;

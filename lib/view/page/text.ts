@@ -1,10 +1,4 @@
-import { formatCount } from '../../common/format';
-
-export { formatBytes, formatCount, formatDuration } from '../../common/format';
-
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted, formatBytes, formatCount, formatDuration } from '../../common/format';
 
 export function formatNumber(value: number, digits: number = 6): string {
   return value.toLocaleString('en-US', Number.isInteger(value) ? {} : { maximumSignificantDigits: digits });

@@ -10,7 +10,7 @@ const MOST_ITEMS_SHOWN = 1024;
 
 /** The channel of the first record near the start that is config. */
 export async function findConfigChannel(path: string, signal: AbortSignal): Promise<number | undefined> {
-  const reader = new FileReader(path, { signal, onDamage: () => undefined });
+  const reader = new FileReader(path, { signal, reuse: true, onDamage: () => undefined });
   const configs = new ConfigChannels(path, undefined, () => undefined);
   try {
     for await (const [header, payload] of reader.records()) {

@@ -1,21 +1,19 @@
 import { formatCount } from '../../common/format';
 import type { FileReader, RogueHeader, RogueRecord } from '../../rogue';
-import { PAYLOAD_WINDOW_BYTES, type RecordReply, type RecordRow } from '../protocol';
+import type { RecordReply, RecordRow } from '../protocol';
 import { Refusal } from '../query';
 import { Turns } from '../turns';
 import type { Marks } from './channels';
 import { treeOf } from './config';
+import { describePayload, type PayloadRequest } from './payload';
 
 /** How many records are listed on either side of the one that is shown. */
 export const ROWS_AROUND = 25;
-/** Up to this many records are read sooner than a seek passes them. */
+/** Reading through this many records is faster than a seek. */
 const SHORT_WAY = 256;
 
-export const windowOf = (payload: Buffer, from: number): string =>
-  payload.subarray(from, from + PAYLOAD_WINDOW_BYTES).toString('base64');
-
 /** A channel whose records alone are listed. */
-export interface Selection {
+export interface ListedChannel {
   channel: number;
   marks: Marks;
 }
@@ -29,15 +27,15 @@ export class RecordFile {
     private readonly seeksQuickly: boolean,
   ) {}
 
-  /** With a selection, the record is the first of that channel from `n` on, or else its last. */
-  at(n: number, selection: Selection | undefined, fromByte: number, signal: AbortSignal): Promise<RecordReply> {
+  /** With a listed channel, the record is the first of that channel from `n` on, or else its last. */
+  at(n: number, listed: ListedChannel | undefined, request: PayloadRequest, signal: AbortSignal): Promise<RecordReply> {
     return this.turns.take(signal, async () => {
-      const wanted = Math.min(n, selection?.marks.last ?? n);
+      const wanted = Math.min(n, listed?.marks.last ?? n);
       const rows: RecordRow[] = [];
       let found: Omit<RecordReply, 'rows'> | undefined;
       let after = 0;
       try {
-        for await (const [header, payload] of this.recordsAround(wanted, selection, signal)) {
+        for await (const [header, payload] of this.recordsAround(wanted, listed, signal)) {
           const row = this.rowOf(header);
           if (rows.push(row) > ROWS_AROUND && row.index < wanted) rows.shift();
           if (row.index < wanted) continue;
@@ -45,7 +43,7 @@ export class RecordFile {
           found ??= {
             ...row,
             place: [path, header.offset],
-            payload: windowOf(payload, fromByte),
+            ...describePayload(payload, request),
             config: treeOf(configDict),
           };
           if (after++ === ROWS_AROUND) break;
@@ -69,17 +67,17 @@ export class RecordFile {
 
   private async *recordsAround(
     n: number,
-    selection: Selection | undefined,
+    listed: ListedChannel | undefined,
     signal: AbortSignal,
   ): AsyncGenerator<RogueRecord> {
     const { reader } = this;
-    await reader.seekAsync(selection?.marks.before(n, ROWS_AROUND) ?? Math.max(0, n - ROWS_AROUND), { signal });
+    await reader.seekAsync(listed?.marks.before(n, ROWS_AROUND) ?? Math.max(0, n - ROWS_AROUND), { signal });
     for await (const record of reader.records({ signal })) {
-      if (selection && record[0].channel !== selection.channel) continue;
+      if (listed && record[0].channel !== listed.channel) continue;
       const position = reader.totCount - 1;
       yield record;
-      if (!selection) continue;
-      const { last, spacing, positions } = selection.marks;
+      if (!listed) continue;
+      const { last, spacing, positions } = listed.marks;
       if (position >= last) return;
       const next = spacing === 1 && this.seeksQuickly ? positions[positions.indexOf(position) + 1] : position;
       if (next > position + SHORT_WAY) await reader.seekAsync(next, { signal });

@@ -7,7 +7,8 @@ import { Recent } from '../shelf';
 import { KEPT_PER_SECOND, Thinner } from '../thinner';
 import { Channels } from './channels';
 import { treeOf } from './config';
-import { ROWS_AROUND, windowOf } from './record-file';
+import { describePayload, type PayloadRequest } from './payload';
+import { ROWS_AROUND } from './record-file';
 
 const HEADER_BYTES = 8;
 
@@ -26,6 +27,7 @@ export class Tap extends Slave {
   /** One for each channel, so that a busy one does not crowd out a rare one. */
   private readonly thinners: Thinner[] = [];
   private tree: ConfigTree | undefined;
+  /** The latest data frame, if the thinner has not kept it. */
   private dropped: Frame | undefined;
 
   constructor(readonly configs: ConfigChannels) {
@@ -51,7 +53,7 @@ export class Tap extends Slave {
     return (this.tree ??= treeOf(this.configs.config));
   }
 
-  show(position: number | 'latest', channel: number | undefined, fromByte: number): RecordReply {
+  show(position: number | 'latest', channel: number | undefined, request: PayloadRequest): RecordReply {
     const suits = (kept: Kept): boolean => channel === undefined || kept.channel === channel;
     if (position === 'latest') this.keepLast();
     const kept = this.recent.show(position, suits);
@@ -62,7 +64,7 @@ export class Tap extends Slave {
     const near = rows.slice(Math.max(0, at - ROWS_AROUND), at + ROWS_AROUND + 1);
     return {
       ...kept,
-      payload: windowOf(kept.payload, fromByte),
+      ...describePayload(kept.payload, request),
       rows: near.map(({ index, channel, size, flags, error }) => ({ index, channel, size, flags, error })),
     };
   }

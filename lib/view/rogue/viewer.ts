@@ -1,20 +1,26 @@
-import { existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { OpenSource } from '../../io/source';
-import { FileReader, segments, StreamReader } from '../../rogue';
+import { FileReader, StreamReader } from '../../rogue';
 import { ConfigChannels } from '../../rogue/config/channels';
 import type { Pass, Viewer } from '../pass';
 import type { ConfigTree, RecordReply, RogueState } from '../protocol';
 import { type Query, Refusal, type Routes } from '../query';
 import { Channels } from './channels';
 import { findConfigChannel, treeOf } from './config';
+import type { PayloadRequest } from './payload';
 import { RecordFile } from './record-file';
 import { Replay } from './replay';
 import { Tap } from './tap';
 
+function payloadRequestOf(query: Query, { options }: Pass): PayloadRequest {
+  return { fromByte: query.count('from') ?? 0, layout: options.layout };
+}
+
 /** Rogue's frames from a pipe or a socket. */
 export class RoguePeerViewer implements Viewer {
   readonly routes: Routes = {
-    'GET record': (query) => this.tap.show(query.position(), query.count('channel'), query.count('from') ?? 0),
+    'GET record': (query) =>
+      this.tap.show(query.position(), query.count('channel'), payloadRequestOf(query, this.pass)),
     'GET config': () => this.tap.currentConfig(),
   };
 
@@ -53,7 +59,6 @@ export class RogueFileViewer implements Viewer {
     'DELETE replay': () => (this.replay?.stop(), {}),
   };
 
-  private readonly paths: string[];
   private readonly channels: Channels = new Channels();
   private configChan: number | undefined;
   private firstEmpty: number | undefined;
@@ -63,10 +68,10 @@ export class RogueFileViewer implements Viewer {
 
   constructor(
     private readonly source: OpenSource,
+    private readonly paths: string[],
     private readonly pass: Pass,
   ) {
-    const { peer, progress } = pass;
-    this.paths = existsSync(peer) ? segments(peer) : [peer];
+    const { progress } = pass;
     if (progress.totalBytes !== undefined && this.paths.length > 1) {
       progress.totalBytes = this.paths.reduce((sum, path) => sum + statSync(path).size, 0);
     }
@@ -77,9 +82,9 @@ export class RogueFileViewer implements Viewer {
     const { progress, signal, onDamage } = pass;
     const named = pass.options.configChannel;
     if (named !== 'none') this.configChan = named ?? (await findConfigChannel(paths[0], signal));
-    const options = { configChan: this.configChan, recover: pass.options.recover, signal };
-    // Seeks start over in compressed files, and where recovery has to learn from the records before.
-    const seeksQuickly = progress.compression === 'none' && !options.recover;
+    const options = { configChan: this.configChan, recover: pass.options.recover, signal, reuse: true };
+    // A seek starts over in most compressed files, and where recovery has to learn from the records before.
+    const seeksQuickly = source.identity.size !== undefined && !options.recover;
     this.file = new RecordFile(new FileReader(paths, { ...options, onDamage: () => undefined }), seeksQuickly);
     const reader = (this.reader = new FileReader(paths, { ...options, onDamage, timeout: source.timeout }));
     if (progress.access === 'growing') pass.begin();
@@ -105,12 +110,12 @@ export class RogueFileViewer implements Viewer {
   }
 
   private record(query: Query): RecordReply | Promise<RecordReply> {
-    const [position, channel, from] = [query.position(), query.count('channel'), query.count('from') ?? 0];
-    if (this.replay && query.text('replay')) return this.replay.tap.show(position, channel, from);
+    const [position, channel, request] = [query.position(), query.count('channel'), payloadRequestOf(query, this.pass)];
+    if (this.replay && query.text('replay')) return this.replay.tap.show(position, channel, request);
     const marks = channel === undefined ? undefined : this.channels.marksOf(channel);
     if (!this.file || (channel !== undefined && !marks)) throw new Refusal(404, 'No such record has been found');
     const n = position === 'latest' ? Math.max(0, this.pass.progress.count - 1) : position;
-    return this.file.at(n, marks && { channel: channel as number, marks }, from, query.signal);
+    return this.file.at(n, marks && { channel: channel as number, marks }, request, query.signal);
   }
 
   private startReplay(perSecond: number): object {

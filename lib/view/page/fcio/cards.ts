@@ -66,6 +66,7 @@ export class CardsPanel {
   }
 
   private say(message: string, isFailure?: boolean): void {
+    this.element.hidden = !isFailure;
     this.list.hidden = this.quantity.hidden = true;
     setText(this.note, '');
     this.chart.say(message, isFailure);
@@ -79,7 +80,7 @@ export class CardsPanel {
   private show({ reports, cards, history }: CardsReply, card: number): void {
     if (cards.length === 0) return this.say('No card has reported its status');
     if (card >= cards.length) return this.choose(0);
-    this.list.hidden = this.quantity.hidden = false;
+    this.element.hidden = this.list.hidden = this.quantity.hidden = false;
     setText(this.note, `The latest of ${counted(reports, 'report')}, and ${cards[card].name} over the run`);
     const rows = cards.map((reading, i) => choiceRow(cellsOf(reading), i === card, () => this.choose(i)));
     fill(this.list, table(TITLES, rows));

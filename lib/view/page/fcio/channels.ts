@@ -11,12 +11,12 @@ const SHADES = 8;
 
 const inputOf = (entry: number): string => `0x${formatHex(entry >>> 16, 4)}/${entry & 0xffff}`;
 
-/** All channels of the Config, shaded by their energies in the event, to choose from. */
+/** All channels of the Config, shaded by the heights of their pulses in the event, to choose from. */
 export class ChannelsPanel {
   private readonly input: HTMLInputElement = h('input', { placeholder: '0,3,8-11', ariaLabel: 'Channels to draw' });
   private readonly auto: HTMLButtonElement = h(
     'button',
-    { title: 'The six highest energies of each event', onclick: () => this.toggleAuto() },
+    { title: 'The six highest pulses of each event', onclick: () => this.toggleAuto() },
     'Auto',
   );
   private readonly list: HTMLElement = h('div.cells');
@@ -24,7 +24,7 @@ export class ChannelsPanel {
   readonly element: HTMLElement = panel('channels', 'Channels', [this.auto], this.input, this.list, this.note);
   readonly keys: Key[] = [
     { keys: ['c'], does: 'Type the channels', actions: [(): void => this.input.select()] },
-    { keys: ['a'], does: 'Choose them by energy, or keep these', actions: [(): void => this.toggleAuto()] },
+    { keys: ['a'], does: 'Choose them by pulse height, or keep these', actions: [(): void => this.toggleAuto()] },
     {
       keys: ['[', ']'],
       does: 'The channels before or after these',
@@ -47,17 +47,18 @@ export class ChannelsPanel {
   }
 
   show(event: EventReply, wanted: number[] | undefined, isAuto: boolean): void {
-    const { tracemap, traces, energies, channels } = event;
+    const { tracemap, traces, heights, channels } = event;
     if (event.setup !== this.event?.setup) this.build(tracemap);
     [this.event, this.isAuto] = [event, isAuto];
-    const energyOf = new Map(traces.map((trace, row) => [trace, energies[row] ?? NaN]));
-    const highest = Math.max(1, ...energies.map(Number));
+    const heightOf = new Map(traces.map((trace, row) => [trace, heights[row] ?? NaN]));
+    const highest = Math.max(1, ...heights.map(Number));
     this.cells.forEach((cell, channel) => {
-      const [energy, order] = [energyOf.get(channel), channels.indexOf(channel)];
+      const [height, order] = [heightOf.get(channel), channels.indexOf(channel)];
       const shade =
-        energy === undefined ? 'absent' : `shade-${Math.round((SHADES * Math.max(0, energy || 0)) / highest)}`;
+        height === undefined ? 'absent' : `shade-${Math.round((SHADES * Math.max(0, height || 0)) / highest)}`;
       if (cell.className !== shade) cell.className = shade;
-      if (cell.lastChild) setText(cell.lastChild as Element, energy === undefined ? '–' : formatNumber(energy, 5));
+      if (cell.lastChild)
+        setText(cell.lastChild as Element, height === undefined ? '–' : formatNumber(Math.round(height) + 0));
       if (order < 0 && cell.getAttribute('aria-pressed') === 'false') return;
       setPressed(cell, order >= 0);
       cell.style.setProperty('--colour', order < 0 ? null : `var(${seriesColour(order)})`);
@@ -66,7 +67,7 @@ export class ChannelsPanel {
     if (document.activeElement !== this.input) this.input.value = formatNumberList(wanted ?? channels);
     const isUnknown = wanted?.some((channel) => channel >= tracemap.length);
     const count = formatCount(tracemap.length);
-    let note = `${count} in all, shaded by energy. Shift-click shows one alone.`;
+    let note = `${count} in all, with their pulse heights. Shift-click shows one alone.`;
     if (isUnknown) note = `This Config has only the channels 0 to ${tracemap.length - 1}.`;
     else if (wanted && wanted.length > MOST_DRAWN) note = `Only the first ${MOST_DRAWN} of these are drawn.`;
     setText(this.note, note);

@@ -12,9 +12,7 @@ export class HeaderPanel {
     const flags = event.flags?.map(([name, isSet]) =>
       h(isSet ? 'span.flag.set' : 'span.flag', { title: isSet ? 'Set' : 'Not set' }, name),
     );
-    const trigger = flags
-      ? h('div.flags', { title: 'Software trigger flags' }, ...flags)
-      : h('p.flags.note', {}, 'No software trigger flags');
+    const trigger = flags && h('div.flags', { title: 'Software trigger flags' }, ...flags);
     fill(this.body, definitions(event.header), trigger);
   }
 }

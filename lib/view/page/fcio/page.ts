@@ -1,12 +1,12 @@
 import { formatNumberList, parseNumberList } from '../../../common/format';
-import type { EventReply, FcioState } from '../../protocol';
+import type { EventReply, FcioState, FindReply } from '../../protocol';
 import { address } from '../address';
 import { ask, Loader, type Parameters } from '../api';
 import { changeDetector, fill, h, iconButton, optionsOf, select, setText } from '../dom';
 import type { Key } from '../keys';
 import type { Page } from '../shell';
 import { Stepper } from '../stepper';
-import { counted } from '../text';
+import { counted, formatNumber } from '../text';
 import { CardsPanel } from './cards';
 import { ChannelsPanel } from './channels';
 import { HeaderPanel } from './header';
@@ -28,25 +28,35 @@ function emptyText({ phase, recEvents }: FcioState): string {
 export class FcioPage implements Page<FcioState> {
   readonly element: HTMLElement;
   readonly keys: Key[];
-  private readonly waveforms: WaveformPanel = new WaveformPanel();
+  private readonly waveforms: WaveformPanel = new WaveformPanel(() => this.reload());
   private readonly header: HeaderPanel = new HeaderPanel();
-  private readonly spectrum: SpectrumPanel = new SpectrumPanel();
+  private readonly spectrum: SpectrumPanel = new SpectrumPanel(() => void this.enterRegion());
   private readonly rate: RatePanel = new RatePanel();
   private readonly cards: CardsPanel = new CardsPanel();
   private readonly channels: ChannelsPanel = new ChannelsPanel((channels) => this.choose(channels));
   private readonly setups: HTMLSelectElement = select('Stream and Config', (id) => this.goToSetup(id));
   private readonly searchLabel: HTMLElement = h('span.note');
+  private readonly region: HTMLButtonElement = h('button.region', {
+    title: 'Step through all events again',
+    onclick: () => this.leaveRegion(),
+  });
   private readonly searchNote: HTMLElement = h('span.note', { role: 'status' });
   private readonly hasNewSetups: (labels: unknown) => boolean = changeDetector();
   private readonly stepper: Stepper;
   private readonly loader: Loader<EventReply>;
   private search: AbortController | undefined;
   private event: EventReply | undefined;
+  /** The latest search's result, whose channel is drawn with that event. */
+  private found: FindReply = {};
   private isMissing: boolean = true;
 
   constructor(private state: FcioState) {
-    // Of a peer, only some events are kept.
-    const neighbour = (isForward: boolean): boolean => state.access === 'peer' && (void this.find(isForward, {}), true);
+    const neighbour = (isForward: boolean): boolean => {
+      // Of a peer, only some events are kept.
+      if (!this.spectrum.region && state.access !== 'peer') return false;
+      void this.find(isForward, this.regionTest() ?? {});
+      return true;
+    };
     this.stepper = new Stepper('event', state, () => this.reload(), neighbour);
     this.loader = new Loader(
       (signal) => this.load(signal),
@@ -55,15 +65,15 @@ export class FcioPage implements Page<FcioState> {
       this.waveforms.element,
     );
     const finds = [false, true].map((isForward) => (): void => {
-      void this.find(isForward, { setup: this.event?.setup, channels: this.soughtChannels() });
+      void this.find(isForward, this.regionTest() ?? { setup: this.event?.setup, channels: this.soughtChannels() });
     });
     const finder = h(
-      'div.group',
+      'div.group.finder',
       {},
       iconButton('previous', 'Previous event with these channels', finds[0]),
       iconButton('next', 'Next event with these channels', finds[1]),
     );
-    this.stepper.element.append(this.searchNote, this.searchLabel, finder, this.setups);
+    this.stepper.element.append(this.searchNote, this.region, this.searchLabel, finder, this.setups);
     this.keys = [
       ...this.stepper.keys,
       {
@@ -74,9 +84,16 @@ export class FcioPage implements Page<FcioState> {
       ...this.channels.keys,
       ...this.waveforms.keys,
       ...this.spectrum.keys,
+      { keys: ['Escape'], does: 'Leave the region of the spectrum', actions: [(): void => this.leaveRegion()] },
     ];
-    const panels = [this.channels, this.waveforms, this.header, this.spectrum, this.rate, this.cards];
-    this.element = h('div.page.fcio', {}, this.stepper.element, ...panels.map((panel) => panel.element));
+    const rowOf = (name: string, ...panels: { element: HTMLElement }[]): HTMLElement =>
+      h(`div.row.${name}`, {}, ...panels.map(({ element }) => element));
+    const rows = [
+      rowOf('event', this.channels, this.waveforms, this.header),
+      rowOf('counts', this.spectrum),
+      rowOf('run', this.rate, this.cards),
+    ];
+    this.element = h('div.page.fcio', {}, this.stepper.element, ...rows);
   }
 
   update(state: FcioState): void {
@@ -94,7 +111,9 @@ export class FcioPage implements Page<FcioState> {
 
   private load(signal: AbortSignal): Promise<EventReply> | undefined {
     if (this.state.count === 0) return void this.showNone(emptyText(this.state), false);
-    return ask('event', { n: this.stepper.position, channels: chosenChannels() }, { signal });
+    const n = this.stepper.position;
+    const focus = n === this.found.index ? this.found.channel : undefined;
+    return ask('event', { n, channels: chosenChannels(), focus, filters: address.get('filters') }, { signal });
   }
 
   private show(event: EventReply): void {
@@ -128,9 +147,33 @@ export class FcioPage implements Page<FcioState> {
     setups.value = setup?.id ?? '';
     const absent = state.phase === 'reading' && state.access === 'file' ? 'Scanning…' : 'Nothing to show';
     const scope = { setup: setup?.id, absent, version: JSON.stringify([state.phase, state.bytes, state.amplitudes]) };
-    this.spectrum.update(scope, event?.channels ?? [], state);
+    for (const panel of [this.channels, this.header, this.spectrum]) panel.element.hidden = state.count === 0;
+    const [chosen, { region }] = [chosenChannels(), this.spectrum];
+    this.region.hidden = !region;
+    setText(this.region, region ? `Only events from ${region.map((end) => formatNumber(end, 7)).join(' to ')} ✕` : '');
+    this.spectrum.update(scope, chosen === undefined ? undefined : (parseNumberList(chosen) ?? []), state);
     this.rate.update(scope);
     this.cards.update(scope);
+  }
+
+  /** The parameters that limit a search to the picked region of the spectrum, if there is one. */
+  private regionTest(): Parameters | undefined {
+    const { region } = this.spectrum;
+    return region && { setup: this.event?.setup, ...this.spectrum.subject(), from: region[0], to: region[1] };
+  }
+
+  /** Goes to the region's next event or, if there is no later one, to its first. */
+  private async enterRegion(): Promise<void> {
+    this.updateRun();
+    const test = this.regionTest();
+    if (!test || (await this.find(true, test)) !== 'none') return;
+    if ((await this.find(true, { ...test, n: undefined })) === 'none')
+      setText(this.searchNote, 'No event is in this region');
+  }
+
+  private leaveRegion(): void {
+    address.set('region', undefined);
+    this.reload();
   }
 
   /** Among several streams, a search with no channels chosen steps through one of them. */
@@ -147,24 +190,31 @@ export class FcioPage implements Page<FcioState> {
 
   private goToSetup(id: string): void {
     const first = this.state.setups.find((setup) => setup.id === id)?.firstEvent;
-    address.set('channels', undefined);
+    for (const name of ['channels', 'region']) address.set(name, undefined);
     if (this.state.access === 'peer') void this.find(false, { setup: id, n: this.state.count });
     else if (first !== undefined) this.stepper.goTo(first);
     else this.updateRun();
   }
 
-  private async find(isForward: boolean, test: Parameters): Promise<void> {
+  private async find(isForward: boolean, test: Parameters): Promise<'found' | 'none' | 'failed'> {
     this.search?.abort();
     const { signal } = (this.search = new AbortController());
     const parameters = { n: this.stepper.current, direction: isForward ? 'on' : 'back', ...test };
     const slow = setTimeout(() => signal.aborted || setText(this.searchNote, 'Searching…'), 200);
     try {
-      const { index } = await ask<{ index?: number }>('find', parameters, { signal });
-      if (index === undefined) setText(this.searchNote, `No ${isForward ? 'later' : 'earlier'} one`);
-      else this.stepper.goTo(index);
+      const found = await ask<FindReply>('find', parameters, { signal });
+      if (found.index === undefined) {
+        setText(this.searchNote, `No ${isForward ? 'later' : 'earlier'} one`);
+        return 'none';
+      }
+      this.found = found;
+      this.stepper.goTo(found.index);
+      return 'found';
     } catch (error) {
       if (!signal.aborted) setText(this.searchNote, (error as Error).message);
+      return 'failed';
+    } finally {
+      clearTimeout(slow);
     }
-    clearTimeout(slow);
   }
 }

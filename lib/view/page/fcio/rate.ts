@@ -24,7 +24,7 @@ export class RatePanel {
   );
 
   update(scope: Scope): void {
-    if (!scope.setup) setText(this.totals, '');
+    if (!scope.setup) this.element.hidden = true;
     this.summary.update(scope);
   }
 
@@ -35,7 +35,9 @@ export class RatePanel {
       seconds > 0 && formatDuration(seconds),
     ];
     setText(this.totals, totals.filter(Boolean).join(' · '));
-    if (ends.length === 0) return this.chart.say('A rate takes two events at different times');
+    // A rate takes two events at different times.
+    this.element.hidden = ends.length === 0;
+    if (ends.length === 0) return;
     const percents = deadShares.map((share) => share && 100 * share);
     this.chart.draw({
       ...runAxis([0, ...ends]),

@@ -1,11 +1,11 @@
-import { bytesOfType, INTEGER_TYPES, integersOf } from '../../integers';
 import { PAYLOAD_WINDOW_BYTES, type RecordReply } from '../../protocol';
 import { address } from '../address';
 import { Chart } from '../chart';
-import { h, iconButton, panel, select, setText } from '../dom';
+import { fill, h, iconButton, panel, select, setText } from '../dom';
 import type { Key } from '../keys';
 import { counted, formatCount, formatHex } from '../text';
 import { seriesColour } from '../theme';
+import { bytesOfType, INTEGER_TYPES, integersOf } from './integers';
 
 const HEX_BYTES = 4096;
 const BYTES_PER_LINE = 16;
@@ -21,13 +21,15 @@ function hexOf(bytes: Uint8Array, start: number): string {
   return lines.join('\n');
 }
 
-/** A payload as hex, or plotted as the type that the address names. */
+/** A payload as hex, or plotted as the type that the address names, or as the fields of `--layout`. */
 export class PayloadPanel {
   private readonly chart: Chart = new Chart();
   private readonly hex: HTMLElement = h('pre.hex.scroll', { hidden: true });
   private readonly note: HTMLElement = h('span.note');
+  private readonly singles: HTMLElement = h('div.singles', { hidden: true });
   private readonly from: HTMLInputElement = h('input.position', { inputMode: 'numeric' });
   private readonly type: HTMLSelectElement = select('Show as', (type) => this.setType(type), [
+    ['layout', 'Layout'],
     ['hex', 'Hex'],
     ...INTEGER_TYPES.map((type) => [type, type.replace(/be$/, ', big-endian')]),
   ]);
@@ -35,10 +37,12 @@ export class PayloadPanel {
     iconButton('previous', 'Earlier bytes', () => this.turn(-1)),
     iconButton('next', 'Later bytes', () => this.turn(1)),
   ];
+  private readonly paging: HTMLElement[] = [h('label', {}, 'From byte', this.from), h('div.group', {}, ...this.pager)];
   readonly element: HTMLElement = panel(
     'payload',
     'Payload',
-    [this.note, h('label', {}, 'From byte', this.from), h('div.group', {}, ...this.pager), this.type],
+    [this.note, ...this.paging, this.type],
+    this.singles,
     this.chart.element,
     this.hex,
   );
@@ -46,6 +50,7 @@ export class PayloadPanel {
     { keys: ['h'], does: 'Hex or a plot', actions: [(): void => this.setType(this.isHex ? this.plotted : 'hex')] },
   ];
   private plotted: string = 'uint16';
+  private hasLayout: boolean = false;
 
   constructor(private readonly reload: () => void) {
     this.from.onchange = () => {
@@ -56,7 +61,11 @@ export class PayloadPanel {
   }
 
   private get isHex(): boolean {
-    return !INTEGER_TYPES.includes(address.get('as') ?? '');
+    return !this.showsLayout && !INTEGER_TYPES.includes(address.get('as') ?? '');
+  }
+
+  private get showsLayout(): boolean {
+    return this.hasLayout && (address.get('as') ?? 'layout') === 'layout';
   }
 
   private get pageBytes(): number {
@@ -64,7 +73,13 @@ export class PayloadPanel {
   }
 
   /** `start` is the byte at which the reply's payload starts. */
-  show({ payload, size }: RecordReply, start: number): void {
+  show(record: RecordReply, start: number): void {
+    const { payload, size, fields, misfit } = record;
+    this.hasLayout = fields !== undefined || misfit !== undefined;
+    this.type.options[0].hidden = !this.hasLayout;
+    this.singles.hidden = true;
+    for (const element of this.paging) element.hidden = this.showsLayout;
+    if (this.showsLayout) return this.showFields(record);
     const text = atob(payload).slice(0, this.pageBytes);
     const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
     const type = (this.type.value = this.isHex ? 'hex' : (this.plotted = address.get('as') as string));
@@ -88,13 +103,37 @@ export class PayloadPanel {
   }
 
   say(message: string, isFailure?: boolean): void {
-    [this.hex.hidden, this.chart.element.hidden] = [true, false];
+    [this.singles.hidden, this.hex.hidden, this.chart.element.hidden] = [true, true, false];
     setText(this.note, '');
     this.chart.say(message, isFailure);
   }
 
+  private showFields({ fields = [], misfit, size }: RecordReply): void {
+    this.type.value = this.plotted = 'layout';
+    if (misfit) return this.say(`This record does not fit the layout: ${misfit}`, true);
+    const singles = fields.flatMap(({ name, text }) =>
+      text === undefined ? [] : h('span', {}, name, h('b', {}, text)),
+    );
+    fill(this.singles, ...singles);
+    const arrays = fields.flatMap(({ name, values, length = 0 }) => (values ? { name, values, length } : []));
+    const longest = Math.max(0, ...arrays.map(({ values }) => values.length));
+    const isShortened = arrays.some(({ values, length }) => values.length < length);
+    setText(
+      this.note,
+      counted(size, 'byte') + (isShortened ? `; only the first ${formatCount(longest)} values are drawn` : ''),
+    );
+    [this.singles.hidden, this.hex.hidden, this.chart.element.hidden] = [singles.length === 0, true, longest === 0];
+    const x = [...Array(longest).keys()];
+    const lines = arrays.map(({ name, values }, i) => ({
+      label: name,
+      colour: seriesColour(i),
+      values: x.map((at) => values[at] ?? null),
+    }));
+    if (longest > 0) this.chart.draw({ x, xLabel: 'Index', yLabel: 'Value', lines });
+  }
+
   private setType(type: string): void {
-    address.set('as', type === 'hex' ? undefined : type);
+    address.set('as', type === (this.hasLayout ? 'layout' : 'hex') ? undefined : type);
     this.chart.zoom = undefined;
     this.reload();
   }

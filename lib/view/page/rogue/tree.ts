@@ -26,24 +26,22 @@ export class TreePanel {
   private values: Map<string, string> = new Map();
   /** The values before the last change that was shown. */
   private earlier: Map<string, string> = new Map();
-  private whyEmpty: string = '';
 
   constructor() {
     this.filter.oninput = () => this.render();
   }
 
   show(tree: ConfigTree, when: string, configChan: number | undefined): void {
-    setText(this.note, configChan === undefined ? '' : `Channel ${configChan}, ${when}`);
-    const unknown = 'No config channel was recognised; --config-channel names one';
-    this.whyEmpty = configChan === undefined ? unknown : 'No config has come before this point';
-    if (!this.hasChanged([tree, this.whyEmpty])) return;
+    this.element.hidden = configChan === undefined;
+    setText(this.note, `Channel ${configChan}, ${when}`);
+    if (!this.hasChanged(tree)) return;
     [this.tree, this.earlier, this.values] = [tree, this.values, new Map(leavesOf(tree))];
     this.render();
   }
 
   private render(): void {
     const wanted = this.filter.value.trim().toLowerCase();
-    if (this.tree.length === 0) return fill(this.body, h('p.message', {}, this.whyEmpty));
+    if (this.tree.length === 0) return fill(this.body, h('p.message', {}, 'No config has come before this point'));
     if (wanted === '') return fill(this.body, ...this.nodesOf(this.tree, '', 0));
     const matches = [...this.values].filter((entry) => entry.join(' ').toLowerCase().includes(wanted));
     const rest = matches.length === 0 ? 'Nothing matches' : `… and ${matches.length - MOST_MATCHES} more`;

@@ -1,4 +1,4 @@
-// A payload as integers, for the page and for `daqio plot`.
+// A payload as integers, for the page, which cannot use the library's `asArray` since that needs Node's Buffer.
 
 const READERS = {
   uint8: (view, at) => view.getUint8(at),
