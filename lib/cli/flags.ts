@@ -2,6 +2,7 @@
 import { type Command, Option } from 'commander';
 import { UsageError } from '../common/arguments';
 import type { PulseOptions, Where } from '../fcio';
+import { checkLayout } from './layout-option';
 import { parseChannels, parseInteger, parseIntegerOr, parseNames, parseRange, type Range } from './options';
 import { parsePulse, parseWhere } from './pulse-options';
 
@@ -16,6 +17,8 @@ export interface Flags {
   channels?: number[];
   fields?: string[];
   configChannel?: number | 'none';
+  layout?: string;
+  skipMisfits?: boolean;
   baselineSamples?: number;
   pulse?: PulseOptions;
   where?: Where;
@@ -38,6 +41,8 @@ const FLAGS: Record<keyof Flags, Definition> = {
   channels: ['--channel, --channels <list>', 'only these traces, or Rogue channels, such as 0,3,8-11', parseChannels],
   fields: ['--fields <names>', 'the columns, with commas between them', parseNames],
   configChannel: ['--config-channel <n>', 'Rogue: the channel that holds YAML, or none', parseIntegerOr('none', 255)],
+  layout: ['--layout <fields>', 'Rogue: what a payload holds, such as frame:uint32,samples:uint16[]', checkLayout],
+  skipMisfits: ['--skip-misfits', 'Rogue: pass over the records that do not fit --layout'],
   baselineSamples: ['--baseline-samples <n>', 'how many samples give the baseline', parseInteger(1, 32768)],
   pulse: ['--pulse <file>', 'pulse parameters as JSON or YAML; what is left out is estimated', parsePulse],
   where: ['--where <field=low:high>', 'only traces in this range, such as trapEmax=2000: (repeatable)', parseWhere],
