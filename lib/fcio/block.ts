@@ -2,6 +2,8 @@ import { Entry, Header } from './table';
 
 /** Records as they were read, and the table that describes them. An entry is named by its first word, `at`. */
 export class Block {
+  static readonly EMPTY: Block = new Block(new Uint8Array(), new Int32Array());
+
   bytes!: Uint8Array;
   /** The same memory from its first even address, which is `skew` bytes in. */
   words!: Uint16Array;
@@ -10,6 +12,8 @@ export class Block {
   constructor(
     bytes: Uint8Array,
     readonly table: Int32Array,
+    /** Whether the reader will overwrite it, which it does only with `reuse`. */
+    readonly isRecycled: boolean = false,
   ) {
     this.setBytes(bytes);
   }

@@ -1,16 +1,75 @@
-// The addon's FCIO reader. It validates a block of records at a time, and describes them in a table (fcio/table.ts).
-import type { DaqError } from '../errors';
-import type { Cancellable, NativeSource } from './io';
+// The addon's FCIO reader. It validates a block of records at a time, and describes them in a table: a `Header`, and
+// then an `Entry` for each record. native/addon/record_table.h writes that table.
+import type { BlockReaderSettings, FillStatus, NativeBlockReader } from './blocks';
+import type { NativeSource } from './io';
 
-export const enum FillStatus {
-  /** The table has entries. From `readAsync`: call `fill` again. */
-  Records,
-  End,
-  Timeout,
-  /** More bytes are needed, and reading was not allowed. */
-  Starved,
-  /** The block is too small; the table's header says how large it must be. */
-  WantsBlock,
+/** What an entry is. Records have their positive tag from the file; what lies between records has a negative one. */
+export const enum Tag {
+  Config = 1,
+  Event = 3,
+  Status = 4,
+  RecEvent = 5,
+  SparseEvent = 6,
+  EventHeader = 7,
+  FSPConfig = 8,
+  FSPEvent = 9,
+  FSPStatus = 10,
+
+  // What lies between records.
+  ProtocolHeader = -1,
+  /** Frames of the previous record that came after it had been delivered. */
+  LateFrames = -2,
+  OrcaHeader = -3,
+  OrcaPacketStart = -4,
+  /** Other ORCA packets, padding, and the streams that were not asked for. */
+  Foreign = -5,
+  Lost = -6,
+}
+
+/** The doubles that start a table. All places in a table count 32-bit words. */
+export const enum Header {
+  BlockOffset = 0,
+  SkippedBefore = 2,
+  Words = 4,
+}
+
+/** Offsets of frames count bytes from the record's start, and a frame's size follows its offset. */
+export const enum Entry {
+  Tag,
+  Words,
+  Start,
+  Size,
+  /** The id in the ORCA packet, or 0. */
+  Stream,
+  /** Bytes skipped since the block's start, this record included. */
+  Skipped,
+  /** Of a Status, its status. */
+  Type,
+  Pulser,
+  Eventnumber,
+  /** Of an entry with a negative tag, the words of the ORCA packet that starts with it, or 0. */
+  TraceCount,
+  Timeoffset,
+  Timestamp = 12,
+  Deadregion = 14,
+  ListOffset = 16,
+  RowsOffset,
+  /** Of a Status, the size of a card. */
+  RowStride,
+  /** 0 if not tracked, and 1 if all traces share theirs. */
+  DeadTimeCount,
+  FpgaTime,
+  UnixTime = 22,
+  /** That many dead times; then the other frames, or a Config's values. */
+  Details = 24,
+}
+
+/** The 64-bit values of one dead time. */
+export const enum DeadTime {
+  Interval,
+  Dead,
+  Run,
+  Values,
 }
 
 export interface DecoderSettings {
@@ -18,10 +77,9 @@ export interface DecoderSettings {
   recover?: boolean;
 }
 
-export interface FcioReaderSettings extends DecoderSettings {
+export interface FcioReaderSettings extends DecoderSettings, BlockReaderSettings {
   extended: boolean;
   runTimes?: boolean;
-  timeout?: number;
 }
 
 /** One record and its table. */
@@ -33,21 +91,19 @@ export interface DescribedRecord {
 /** The number of events if there are too few; otherwise the Config, Status and FSP records in force at the event. */
 export type SeekResult = number | DescribedRecord[];
 
-export interface NativeFcioReader extends Cancellable {
-  /** Reads the next records into `block`, which it may overwrite even if it finds none. */
-  fill(block: Uint8Array, table: Int32Array, mayRead: boolean): FillStatus;
-  /** Reads what a starved `fill` needs. */
-  readAsync(): Promise<FillStatus>;
-  /** In place of `fill`, for a reader without a source: describes the records that start `bytes`. */
-  decode(bytes: Uint8Array, table: Int32Array, isLast: boolean): FillStatus;
-  /** The cut after `End`, or the lost range that the table's last entry ends. */
-  takeDamage(): DaqError | undefined;
+export interface NativeFcioReader extends NativeBlockReader {
+  /** In place of `next`, for a reader without a source: describes the records that start `bytes`. */
+  describe(bytes: Uint8Array, report: Float64Array, isLast: boolean): FillStatus;
   /** How many bytes have been read that no table has described. */
   heldBytes(): number;
+  setTimeout(ms: number | undefined): void;
   /** Moves to right before event `n`, if there is one. */
   seek(n: number): SeekResult;
   seekAsync(n: number): Promise<SeekResult>;
-  close(): void;
+  /** Closes the source and frees all buffers, but keeps the reader's place. */
+  detach(): void;
+  /** After `detach`: takes over the same input, opened anew. */
+  attach(source: NativeSource): void;
 }
 
 /** `type` is the element's name, or `/` at the end of a dict or an array. */

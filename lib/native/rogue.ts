@@ -1,50 +1,59 @@
 // The addon's reader of Rogue records.
-import type { DaqError } from '../errors';
-import type { Cancellable, NativeSource } from './io';
+import type { BlockReaderSettings, NativeBlockReader } from './blocks';
+import type { NativeSource } from './io';
 
-export const Role = { unwanted: 0, data: 1, config: 2 } as const;
+export const enum Role {
+  Unwanted,
+  Data,
+  Config,
+}
 
-export const ListStatus = {
-  /** The reader has moved on, or has damage to tell. The table may still be empty. */
-  progress: 0,
-  end: 1,
-  timeout: 2,
-  /** No whole record is held, and reading was not allowed. */
-  starved: 3,
-  /** The table's summary says how large the block and the table have to be. */
-  wantsRoom: 4,
-  /** The record of `passTo` is the next one after those in the table. */
-  arrived: 5,
-} as const;
-export type ListStatus = (typeof ListStatus)[keyof typeof ListStatus];
+/** The doubles that start a block's table. The counts are those of data records. */
+export const enum Summary {
+  OffsetBefore,
+  CountBefore,
+  Offset,
+  Count,
+  /** During `passTo`: whether `resume` can come back to `Offset`. */
+  IsResumable,
+  /** The size of a record's header in the file, which is smaller in the legacy format. */
+  HeaderBytes,
+  Length,
+}
 
-export interface RogueReaderSettings {
+/** The 32-bit words that follow in the table for each record, or for each sub-record of a batch. */
+export const enum RogueEntry {
+  Size,
+  /** The flags in the low 16 bits, then the error, then the channel. */
+  Marks,
+  /** Where the payload starts in the block. */
+  Start,
+  /** The data records since the block's start, this one included. It is 0 for a config record. */
+  Count,
+  PartStart,
+  PartSize,
+  /** A byte each for tdest, fUser, lUser and width. */
+  PartMarks,
+  Words,
+}
+
+export interface RogueReaderSettings extends BlockReaderSettings {
   /** A `Role` for each of the 256 channels. */
   roles: Uint8Array;
   batched: boolean | 'v1' | 'v2' | 'inverted';
   recover: boolean;
-  timeout: number | undefined;
   /** Whether the timeout also holds at the end of a file, which may then grow. */
   follows: boolean;
 }
 
-export interface NativeRogueReader extends Cancellable {
-  /** Puts whole records into `block` and lists them in `table`, whose layout lib/rogue/file/block.ts has. */
-  list(block: Uint8Array, table: Uint32Array, mayRead: boolean): ListStatus;
-  /** Reads on another thread, after `starved`. */
-  readAsync(): Promise<void>;
-  /** What was lost after the records listed so far. */
-  takeDamage(): DaqError[];
+export interface NativeRogueReader extends NativeBlockReader {
   /** Goes on at a record's start in a plain file, with `count` data records before it. */
   resume(offset: number, count: number): void;
   /** Lists config records alone, up to the data record that has `count` before it. */
   passTo(count: number): void;
-  /** Whether `resume` can come back to where the reader is. */
-  isResumable(): boolean;
   isStream(): boolean;
   /** After a timeout: the bytes that have come and given no record yet. */
   unfinished(): { offset: number; bytes: number };
-  close(): void;
 }
 
 export interface RogueAddon {

@@ -50,7 +50,7 @@ class Wrapped : public Napi::ObjectWrap<T> {
   }
 
  protected:
-  template <Napi::Value (T::*Method)(const Napi::CallbackInfo&)>
+  template <auto Method>
   static Napi::ClassPropertyDescriptor<T> method(const char* name) {
     return describe(name, &call<Method>);
   }
@@ -64,7 +64,7 @@ class Wrapped : public Napi::ObjectWrap<T> {
     return napi_property_descriptor{name, nullptr, callback, nullptr, nullptr, nullptr, napi_default, nullptr};
   }
 
-  template <Napi::Value (T::*Method)(const Napi::CallbackInfo&)>
+  template <auto Method>
   static napi_value call(napi_env env, napi_callback_info arguments) {
     try {
       const Napi::CallbackInfo info(env, arguments);

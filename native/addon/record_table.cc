@@ -4,8 +4,6 @@
 
 namespace daqio::addon {
 
-static_assert(sizeof(RecordTable::Header) == 8 * 4 && sizeof(RecordTable::Entry) == 24 * 4, "see lib/fcio/table.ts");
-
 RecordTable::RecordTable(MutableBytes memory) : memory_(memory) {
   if (reinterpret_cast<uintptr_t>(memory.data()) % alignof(Entry))
     throw std::invalid_argument("the table is misaligned");
@@ -41,9 +39,9 @@ void RecordTable::appendTraceList(const fcio::Record& record) {
   used_ += used_ % 8;
 }
 
-void RecordTable::finish(Header header) {
-  header.usedWords = static_cast<int32_t>(used_ / 4);
+size_t RecordTable::finish(Header header) {
   store(memory_.data(), header);
+  return used_;
 }
 
 std::vector<int32_t> configWords(const fcio::Config& c) {

@@ -9,16 +9,14 @@
 
 namespace daqio::addon {
 
-// Writes the table of decoded headers and offsets that JavaScript's getters read. lib/fcio/table.ts has the same
-// layout: a Header, and then for each record an Entry and its details.
+// Writes the table of decoded headers and offsets that JavaScript's getters read. It is a Header, and then for each
+// record an Entry and its details. lib/native/fcio.ts declares the same layout, and layouts.cc lets a test compare
+// them.
 class RecordTable {
  public:
   struct Header {
-    int32_t usedWords;
-    int32_t wantedBlockBytes;
     double blockOffset;    // in the input
     double skippedBefore;  // the bytes skipped before the block
-    double eventsBefore;
   };
 
   struct Entry {
@@ -38,6 +36,9 @@ class RecordTable {
     // Details: that many DeadTimes; then the frames' offsets and sizes, or a Config's values; then an Elapsed, if asked
     // for.
   };
+
+  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * (sizeof(fcio::DeadTimes) + 4) + 128;
+  static constexpr size_t kLeastBytes = sizeof(Header) + kMaxEntryBytes;
 
   // Throws std::invalid_argument for memory that is too small, or not aligned for 64-bit values.
   explicit RecordTable(MutableBytes memory);
@@ -85,11 +86,10 @@ class RecordTable {
                       record.unixTime};
   }
 
-  void finish(Header header);
+  // Returns the table's size in bytes.
+  size_t finish(Header header);
 
  private:
-  static constexpr size_t kMaxEntryBytes = sizeof(Entry) + fcio::kMaxChannels * (sizeof(fcio::DeadTimes) + 4) + 128;
-
   template <class T>
   void append(T value) {
     new (&memory_[used_]) T(value);

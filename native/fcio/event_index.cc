@@ -14,10 +14,10 @@ bool staysInForce(int32_t tag) {
 
 }  // namespace
 
-EventIndex::Place EventIndex::find(uint64_t n, io::Wait wait, bool& isFound) {
+EventIndex::Place EventIndex::find(const io::RandomAccess& file, uint64_t n, io::Wait wait, bool& isFound) {
   Place place = *std::prev(std::partition_point(places_.begin(), places_.end(),
                                                 [&](const Place& kept) { return kept.tracker.events <= n; }));
-  Walker walker(file_, place.decoder, Walker::kLargeForHeaders);
+  Walker walker(file, place.decoder, Walker::kLargeForHeaders);
   uint64_t keepFrom = places_.back().decoder.offset() + spacingAfter(places_.back());
   Record record;
   for (;;) {

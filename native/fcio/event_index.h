@@ -26,14 +26,13 @@ class EventIndex {
   };
 
   // `start` is the place before the first record.
-  EventIndex(const io::RandomAccess& file, Place start) : file_(file), places_{std::move(start)} {}
+  explicit EventIndex(Place start) : places_{std::move(start)} {}
 
   // The place right before event `n`; if the file has too few, its end, where tracker.events is their number.
   // `isFound` tells which. Throws what reading that far throws.
-  Place find(uint64_t n, io::Wait wait, bool& isFound);
+  Place find(const io::RandomAccess& file, uint64_t n, io::Wait wait, bool& isFound);
 
  private:
-  const io::RandomAccess& file_;
   std::vector<Place> places_;
 };
 

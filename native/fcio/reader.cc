@@ -43,6 +43,16 @@ Outcome Reader::fill(io::Wait wait) {
   return Outcome::Record;
 }
 
+bool Reader::catchUp(io::Wait wait) {
+  const uint64_t goal = decoder_.offset();
+  if (window_->offset() < goal && window_->source().seekable()) window_->seek(goal);
+  while (window_->offset() < goal) {
+    if (window_->fill(1, wait) != io::Flow::Data) return false;
+    window_->consume(std::min<uint64_t>(window_->bytes().size(), goal - window_->offset()));
+  }
+  return true;
+}
+
 void Reader::restore(const Decoder& decoder) {
   decoder_ = decoder;
   ending_ = Ending::More;

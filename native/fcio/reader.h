@@ -46,6 +46,13 @@ class Reader {
   // Goes on from another decoder's place. The source must have random access.
   void restore(const Decoder& decoder);
 
+  // Closes the source and frees the window. Until attach(), only decoder() may be called.
+  void detach() { window_.reset(); }
+  // Takes the same input again, opened anew. catchUp() must succeed before the next record is read.
+  void attach(std::unique_ptr<io::Window> window) { window_ = std::move(window); }
+  // Moves the window to where the decoder is. False if the input ends before that.
+  bool catchUp(io::Wait wait);
+
  private:
   std::unique_ptr<io::Window> window_;
   Decoder decoder_;

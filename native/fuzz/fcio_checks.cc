@@ -185,7 +185,7 @@ void checkWalk(Bytes input, DecoderOptions options, const Reading& expected, Dic
   if (expected.eventOffsets.empty()) return;
   const size_t event = dice.below(expected.eventOffsets.size());
   bool isFound = false;
-  const EventIndex::Place place = EventIndex(*source->randomAccess(), {start}).find(event, {}, isFound);
+  const EventIndex::Place place = EventIndex({start}).find(*source->randomAccess(), event, {}, isFound);
   REQUIRE(isFound && place.decoder.offset() == expected.eventOffsets[event]);
 }
 

@@ -11,10 +11,13 @@ constexpr size_t kLookAheadBytes = 8 << 10;
 
 }  // namespace
 
-Window::Loan::Loan(Window& window, MutableBytes block) : window_(window) {
+Window::Loan::Loan(Window& window, MutableBytes block, size_t preloaded) : window_(window) {
   if (block.size() < window.bytes().size()) throw std::logic_error("the block is too small for the bytes held");
   window.moveTo(block);
   window.isOnLoan_ = true;
+  if (preloaded <= window.end_) return;
+  window.end_ = preloaded;
+  window.source_->seekable()->seek(window.offset_ + preloaded);
 }
 
 Window::Loan::~Loan() {

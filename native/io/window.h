@@ -18,7 +18,8 @@ class Window {
   // records reach JavaScript with no copy. `block` must have room for roomFor(bytes().size()).
   class Loan {
    public:
-    Loan(Window& window, MutableBytes block);
+    // `preloaded` says that `block` already holds so many bytes from offset() on. The source must then be seekable().
+    Loan(Window& window, MutableBytes block, size_t preloaded = 0);
     Loan(const Loan&) = delete;
     ~Loan();
 

@@ -18,7 +18,7 @@ ListStatus Lister::list(MutableBytes block, Listing& listing, bool mayRead, io::
   const size_t held = reader_.window().bytes().size();
   ListStatus status = ListStatus::WantsRoom;
   if (block.size() >= std::max(held, kHeaderBytes)) {
-    status = listOnLoan(block.first(loanBytes(block.size())), listing, mayRead, wait);
+    status = listOnLoan(listing.preloadedBytes ? block : block.first(loanBytes(block.size())), listing, mayRead, wait);
   }
   if (status != ListStatus::WantsRoom || listing.wantedEntries > 0) return status;
   // A block is reserved only for bytes that are known to exist.
@@ -50,7 +50,7 @@ size_t Lister::loanBytes(size_t blockBytes) const {
 }
 
 ListStatus Lister::listOnLoan(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait) {
-  const io::Window::Loan loan(reader_.window(), block);
+  const io::Window::Loan loan(reader_.window(), block, listing.preloadedBytes);
   const uint64_t start = offset();
   for (Record record;;) {
     if (reader_.peek(record)) return listHeld(block.data(), listing);
@@ -79,7 +79,7 @@ ListStatus Lister::listHeld(const uint8_t* block, Listing& listing) {
       }
     }
     pass(record.header, record.offset);
-    reader_.window().consume(record.header.recordBytes());
+    reader_.window().consume(reader_.framing().recordBytes(record.header));
   }
   return ListStatus::Progress;
 }
@@ -93,7 +93,8 @@ bool Lister::listBatch(const Record& record, Entry entry, Listing& listing) {
                               std::to_string(record.header.channel) + " is not " + describe(layout);
     // The hardware marks the frames that it broke off, so those cast no doubt on the rest.
     if (selection_.recovers || record.header.error != 0) {
-      damage_.emplace_back(Fault::Corrupt, source().name(), record.offset, cause, record.header.recordBytes());
+      damage_.emplace_back(Fault::Corrupt, source().name(), record.offset, cause,
+                           reader_.framing().recordBytes(record.header));
       return true;
     }
     if (listing.length > 0) return false;
@@ -122,7 +123,7 @@ void Lister::pass(Header header, uint64_t offset) {
   } else if (header.size > kMaxConfigBytes) {
     damage_.emplace_back(Fault::Limit, source().name(), offset,
                          "a config record has " + std::to_string(header.size) + " bytes, and the limit is 16 MiB",
-                         header.recordBytes());
+                         reader_.framing().recordBytes(header));
   }
 }
 
@@ -142,7 +143,7 @@ io::Flow Lister::readOrSkip(io::Wait wait, size_t room) {
   uint64_t at = offset();
   const auto passes = [&](Header header) {
     if (!isUnwanted(header)) return false;
-    pass(header, std::exchange(at, at + header.recordBytes()));
+    pass(header, std::exchange(at, at + reader_.framing().recordBytes(header)));
     return true;
   };
   if (reader_.hop(passes) > 0) return io::Flow::Data;
@@ -158,7 +159,7 @@ io::Flow Lister::skip(io::Wait wait) {
 }
 
 void Lister::resume(uint64_t offset, uint64_t count) {
-  if (!reader_.plainFile()) throw std::logic_error(source().name() + ": the file has changed since it was indexed");
+  if (!isResumable()) throw std::logic_error(source().name() + ": the file has changed since it was indexed");
   reader_.window().seek(offset);
   count_ = count;
 }

@@ -19,7 +19,7 @@ struct Selection {
   bool recovers = false;
 };
 
-// A record or a sub-record. lib/rogue/file/block.ts reads this layout.
+// A record or a sub-record. lib/native/rogue.ts declares the same layout.
 struct Entry {
   Header header;
   uint32_t start;  // of the record's payload, in the block
@@ -28,13 +28,13 @@ struct Entry {
   uint8_t tdest, fUser, lUser, width;
 };
 
-// ListStatus in lib/native/rogue.ts.
 enum class ListStatus { Progress, End, Timeout, Starved, WantsRoom, Arrived };
 
 struct Listing {
   std::span<Entry> table;
   size_t length = 0;
   size_t wantedBlockBytes = 0, wantedEntries = 0;  // with ListStatus::WantsRoom
+  size_t preloadedBytes = 0;                       // given by the caller: see io::Window::Loan
 };
 
 // Reads the wanted records of one source into the caller's blocks, and lists them. It counts every data record.
@@ -55,7 +55,11 @@ class Lister {
   uint64_t offset() const { return reader_.window().offset(); }
   uint64_t count() const { return count_; }
   // Never with recovery, which learns from the records before, and so gives the same ones only from the start.
-  bool isResumable() const { return reader_.plainFile() && !reader_.isSkipping(); }
+  bool isResumable() const { return !selection_.recovers && window().source().seekable() && !reader_.isSkipping(); }
+  size_t headerBytes() const { return reader_.framing().headerBytes(); }
+  bool isSeeking() const { return goal_.has_value(); }
+  io::Window& window() const { return reader_.window(); }
+  const io::RandomAccess* plainFile() const { return reader_.plainFile(); }
   RecordReader::Range unfinished() const { return reader_.unfinished(); }
   bool isStream() const { return source().isStream(); }
   bool hasDamage() const { return !damage_.empty(); }

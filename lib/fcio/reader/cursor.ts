@@ -1,14 +1,16 @@
 import type { DamageLog } from '../../common/damage';
-import { type DescribedRecord, FillStatus } from '../../native/fcio';
+import { FillStatus } from '../../native/blocks';
+import type { DescribedRecord } from '../../native/fcio';
 import { Block } from '../block';
 import { Entry, Header, isEvent, Tag } from '../table';
-import { DEFAULT_BLOCK_BYTES, type Feed, MemoryFeed } from './feed';
+import { type Feed, MemoryFeed } from './feed';
 import { Lead } from './lead';
 import type { OrcaHeader } from './orca-header';
 import { StreamState } from './stream-state';
 
-// Two serve one stream. Past this many, the latest events of other streams are copied out of the way.
-const MOST_BLOCKS = 4;
+// With `reuse`, a block that holds a stream's latest event is not recycled, so that the event needs no copy. With more
+// streams than this, the latest events are copied out of the oldest block.
+const MOST_BLOCKS_IN_USE = 3;
 
 /** Sees each entry that is no record of the stream. `block` is valid during the call. */
 export type PassListener = (tag: number, block: Block, at: number) => void;
@@ -19,7 +21,7 @@ export class Cursor {
   tag: number = 0;
   /** The latest entry, or 0 if none of `block` has been passed. */
   at: number = 0;
-  block: Block;
+  block: Block = Block.EMPTY;
   stream: StreamState = new StreamState(0);
   /** The number of events up to the current record, and with it. */
   events: number = 0;
@@ -38,15 +40,13 @@ export class Cursor {
   private offset: number = 0;
   private skipped: number = 0;
   private readonly streams: StreamState[] = [this.stream];
-  private readonly blocks: Block[] = [];
+  /** With `reuse`: the blocks that have not been given back to the feed, the oldest first. */
+  private blocksInUse: Block[] = [];
 
   constructor(
     public feed: Feed,
     private readonly damage: DamageLog,
-    private readonly blockBytes: number,
-  ) {
-    this.block = this.addBlock();
-  }
+  ) {}
 
   /** Moves to the block's next record and returns its tag, or 0 if the block has no more. */
   step(): number {
@@ -73,20 +73,28 @@ export class Cursor {
     return 0;
   }
 
-  /** Fills a block, once `step` has used up the last one. */
-  refill(mayRead: boolean): FillStatus {
+  /** Moves to the next block, once `step` has used up the current one. */
+  refill(mayWait: boolean): FillStatus {
     this.dropBlock();
-    const block = (this.block = this.freeBlock());
-    const status = this.feed.fill(block, this.offset, mayRead);
+    if (this.blocksInUse.length > 0) this.recycleBlocks();
+    const status = this.feed.fill(this.offset, mayWait);
     if (status === FillStatus.Records) {
+      const block = (this.block = this.feed.block);
       this.next = Header.Words;
-      this.end = block.table[Header.UsedWords];
+      this.end = block.table.length;
+      if (block.isRecycled) this.blocksInUse.push(block);
     }
     return status;
   }
 
+  /** Once the feed has dropped its memory: copies the latest records, so that they keep no whole block alive. */
+  leaveBlocks(): void {
+    this.blocksInUse = [];
+    if (!(this.feed instanceof MemoryFeed)) for (const stream of this.streams) stream.leave();
+  }
+
   reportDamage(): void {
-    const error = this.feed.handle.takeDamage();
+    const error = this.feed.takeDamage();
     if (error) this.damage.report(error);
   }
 
@@ -120,7 +128,10 @@ export class Cursor {
   jumpTo(n: number, standing: readonly DescribedRecord[], feed: Feed): void {
     this.dropBlock();
     // Blocks that show the user's memory must not be read into.
-    if (feed !== this.feed) this.blocks.length = 0;
+    if (feed !== this.feed) {
+      this.blocksInUse = [];
+      this.feed.close();
+    }
     this.feed = feed;
     this.events = n;
     for (const stream of this.streams) stream.forgetSmallRecords();
@@ -142,6 +153,7 @@ export class Cursor {
   private dropBlock(): void {
     [this.offset, this.skipped] = this.position();
     this.tag = this.at = this.next = this.end = this.repeated = 0;
+    this.block = Block.EMPTY;
   }
 
   private adopt(tag: number, at: number): void {
@@ -171,19 +183,14 @@ export class Cursor {
     return known ?? this.streams[this.streams.push(new StreamState(id)) - 1];
   }
 
-  // The latest events stay where they are, so that they need no copy and are still there at the end of the input.
-  private freeBlock(): Block {
-    const { blocks, streams } = this;
-    const block =
-      blocks.find((candidate) => !streams.some((stream) => stream.hasEventIn(candidate))) ??
-      (blocks.length < MOST_BLOCKS ? this.addBlock() : blocks[blocks[0] === this.block ? 1 : 0]);
-    for (const stream of streams) stream.leave(block);
-    return block;
-  }
-
-  private addBlock(): Block {
-    // Room for the entries of a block of 100-byte events. Pages that are not used cost nothing.
-    const tableWords = 2 * Math.ceil(Math.max(this.blockBytes, DEFAULT_BLOCK_BYTES) * 0.16);
-    return this.blocks[this.blocks.push(new Block(new Uint8Array(), new Int32Array(tableWords))) - 1];
+  private recycleBlocks(): void {
+    const { streams, blocksInUse } = this;
+    this.blocksInUse = blocksInUse.filter((block, i) => {
+      const mayStay = blocksInUse.length - i <= MOST_BLOCKS_IN_USE;
+      if (mayStay && streams.some((stream) => stream.hasEventIn(block))) return true;
+      for (const stream of streams) stream.leave(block);
+      this.feed.recycle(block);
+      return false;
+    });
   }
 }

@@ -7,7 +7,7 @@ import type { RecEvent } from '../records/rec-event';
 import type { Status } from '../records/status';
 import type { Cursor } from './cursor';
 import { MemoryFeed } from './feed';
-import { type FCIORecords, recordsOf, Selection } from './iteration';
+import { type FCIORecords, Records, Yield } from './iteration';
 import { readToConfig, readToConfigAsync, startReading, startReadingAsync } from './opening';
 import { asBytes, checkFCIOOptions, checkSource, type FCIOOptions, type Source } from './options';
 import { type OrcaHeader, parseOrcaHeader } from './orca-header';
@@ -126,27 +126,27 @@ export class FCIO implements Disposable, AsyncDisposable {
 
   /** The events from here on, of all three kinds. Each turn shows the same object; `copy()` gives one that lasts. */
   get events(): FCIORecords<Event> {
-    return recordsOf(this.reading(), Selection.Events);
+    return new Records(this.reading(), Yield.Events);
   }
 
   /** The RecEvents from here on. */
   get recevents(): FCIORecords<RecEvent> {
-    return recordsOf(this.reading(), Selection.RecEvents);
+    return new Records(this.reading(), Yield.RecEvents);
   }
 
   /** The Status records from here on. */
   get statuses(): FCIORecords<Status> {
-    return recordsOf(this.reading(), Selection.Statuses);
+    return new Records(this.reading(), Yield.Statuses);
   }
 
   /** The Configs from here on. Opening has already read the first. */
   get configs(): FCIORecords<Config> {
-    return recordsOf(this.reading(), Selection.Configs);
+    return new Records(this.reading(), Yield.Configs);
   }
 
   /** The tags of all records from here on. */
   get tags(): FCIORecords<number> {
-    return recordsOf(this.reading(), Selection.Tags);
+    return new Records(this.reading(), Yield.Tags);
   }
 
   /** The position of the latest event among all, as `seek` takes it; -1 before the first. */

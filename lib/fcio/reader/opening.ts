@@ -1,37 +1,36 @@
 // Opens an input and reads up to its first Config.
 import { OpenSource } from '../../io/source';
 import { native } from '../../native';
-import type { SourceSettings } from '../../native/io';
 import { Tag } from '../table';
 import { type Feed, MemoryFeed, SourceFeed } from './feed';
 import { type FCIOOptions, missingStream } from './options';
+import { sourceSettingsOf } from './origin';
 import { Reading } from './reading';
 
 type Input = string | Uint8Array | OpenSource;
-
-function settingsOf({ compression, timeout, buffersize }: FCIOOptions): SourceSettings {
-  return { compression, timeout, blockBytes: buffersize || undefined };
-}
 
 function mustBeOpened(input: Input, { compression }: FCIOOptions): input is string | Uint8Array {
   if (!(input instanceof Uint8Array)) return typeof input === 'string';
   return compression === 'auto' ? native.isCompressed(input) : compression !== 'none';
 }
 
-function feedOf(input: Input, options: FCIOOptions): Feed {
-  return input instanceof OpenSource ? new SourceFeed(input, options) : new MemoryFeed(input as Uint8Array, options);
+function feedOf(input: Input, opened: Input, options: FCIOOptions): Feed {
+  if (!(opened instanceof OpenSource)) return new MemoryFeed(opened as Uint8Array, options);
+  return new SourceFeed(opened, options, input instanceof OpenSource ? undefined : input);
 }
 
 /** A reading that stands before the first record. */
 export function startReading(input: Input, options: FCIOOptions): Reading {
-  const opened = mustBeOpened(input, options) ? OpenSource.open(input, settingsOf(options)) : input;
-  return new Reading(feedOf(opened, options), options);
+  const opened = mustBeOpened(input, options) ? OpenSource.open(input, sourceSettingsOf(options)) : input;
+  return new Reading(feedOf(input, opened, options), options);
 }
 
 export async function startReadingAsync(input: Input, options: FCIOOptions): Promise<Reading> {
   const { signal } = options;
-  const opened = mustBeOpened(input, options) ? await OpenSource.openAsync(input, settingsOf(options), signal) : input;
-  return new Reading(feedOf(opened, options), options);
+  const opened = mustBeOpened(input, options)
+    ? await OpenSource.openAsync(input, sourceSettingsOf(options), signal)
+    : input;
+  return new Reading(feedOf(input, opened, options), options);
 }
 
 export function readToConfig(reading: Reading): Reading {
@@ -39,7 +38,7 @@ export function readToConfig(reading: Reading): Reading {
     while (isBeforeConfig(reading, reading.advance()));
     return reading;
   } catch (error) {
-    reading.cursor.feed.handle.close();
+    reading.cursor.feed.close();
     throw error;
   }
 }
@@ -49,7 +48,7 @@ export async function readToConfigAsync(reading: Reading): Promise<Reading> {
     while (isBeforeConfig(reading, await reading.advanceAsync(reading, reading.options.signal)));
     return reading;
   } catch (error) {
-    reading.cursor.feed.handle.close();
+    reading.cursor.feed.close();
     throw error;
   }
 }

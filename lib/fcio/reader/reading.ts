@@ -2,9 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 import { abortable } from '../../common/abort';
 import { misuse } from '../../common/arguments';
 import { DamageLog, unfinishedRecord } from '../../common/damage';
-import { FillStatus, type SeekResult } from '../../native/fcio';
+import { FillStatus } from '../../native/blocks';
+import type { SeekResult } from '../../native/fcio';
 import { Cursor } from './cursor';
-import { type Feed, MemoryFeed } from './feed';
+import { type Feed, SourceFeed } from './feed';
 import type { FCIOOptions } from './options';
 
 export function invalidState(message: string): Error {
@@ -15,6 +16,7 @@ export function invalidState(message: string): Error {
 export class Reading {
   readonly damage: DamageLog;
   readonly cursor: Cursor;
+  readonly reuse: boolean;
   isOpen: boolean = true;
   timedOut: boolean = false;
   private pending: Promise<unknown> | undefined;
@@ -25,7 +27,8 @@ export class Reading {
     readonly options: FCIOOptions,
   ) {
     this.damage = new DamageLog(options);
-    this.cursor = new Cursor(feed, this.damage, options.buffersize ?? 0);
+    this.cursor = new Cursor(feed, this.damage);
+    this.reuse = options.reuse ?? false;
   }
 
   /** Moves to the next record and returns its tag: 0 at the end, at a timeout, or once closed. */
@@ -52,20 +55,36 @@ export class Reading {
 
   seek(n: number): void {
     this.requireIdle();
-    const feed = this.seekableFeed();
-    this.arrive(feed, n, feed.handle.seek(n));
+    const feed = this.cursor.feed.forSeeking();
+    try {
+      this.arrive(feed, n, feed.handle.seek(n));
+    } finally {
+      this.endSeek(feed);
+    }
     this.stopAtEvent(this.advance());
   }
 
   async seekAsync(n: number, signal: AbortSignal | undefined): Promise<void> {
     await this.takeTurn(this);
     this.requireOpen();
-    const feed = this.seekableFeed();
+    const feed = this.cursor.feed.forSeeking();
     const resume = this.cursor.suspend();
     const found = abortable(feed.handle, signal, () => feed.handle.seekAsync(n));
     // The addon moves as its promise settles, so the cursor must follow before anyone else has a turn.
-    await this.holding(found.finally(() => this.isOpen && resume()).then((result) => this.arrive(feed, n, result)));
+    const arrived = found.finally(() => this.isOpen && resume()).then((result) => this.arrive(feed, n, result));
+    await this.holding(arrived.finally(() => this.endSeek(feed)));
     this.stopAtEvent(await this.advanceAsync(this, undefined));
+  }
+
+  /** For a loop that has been left early: the reader may never be used again, and should then be collectable. */
+  pause(): void {
+    if (this.isOpen && !this.pending) this.cursor.feed.pause();
+  }
+
+  setTimeout(ms: number): void {
+    this.requireIdle();
+    if (this.cursor.feed instanceof SourceFeed) this.cursor.feed.setTimeout(ms);
+    this.options.timeout = ms;
   }
 
   requireOpen(): void {
@@ -80,17 +99,17 @@ export class Reading {
   close(): void {
     if (!this.isOpen) return;
     const { feed } = this.cursor;
-    const unread = this.timedOut && !this.pending ? feed.handle.heldBytes() : 0;
+    const unread = this.timedOut && !this.pending && !this.isReleased() ? feed.handle.heldBytes() : 0;
     this.isOpen = false;
     this.cursor.suspend();
-    feed.handle.close();
+    feed.close();
     if (unread > 0) this.damage.report(unfinishedRecord(feed.name, this.cursor.position()[0], unread));
   }
 
   private advanceToNextBlock(): number {
     while (this.isOpen) {
       this.requireIdle();
-      if (!this.goesOnAfter(this.cursor.refill(true))) break;
+      if (!this.goesOnAfter(this.refill(true))) break;
       const tag = this.cursor.step();
       if (tag !== 0) return tag;
     }
@@ -103,17 +122,25 @@ export class Reading {
     return status === FillStatus.Records;
   }
 
-  private async refillAsync(signal: AbortSignal | undefined): Promise<FillStatus> {
-    const { cursor } = this;
-    const { handle } = cursor.feed;
+  private refill(mayWait: boolean): FillStatus {
+    const wasReleased = this.isReleased();
     try {
-      // Memory never makes a loop wait, and so would never let the event loop turn.
-      if (cursor.feed instanceof MemoryFeed) await setImmediate();
+      return this.cursor.refill(mayWait);
+    } finally {
+      if (!wasReleased && this.isReleased()) this.cursor.leaveBlocks();
+    }
+  }
+
+  private isReleased(): boolean {
+    return this.cursor.feed instanceof SourceFeed && this.cursor.feed.isReleased;
+  }
+
+  private async refillAsync(signal: AbortSignal | undefined): Promise<FillStatus> {
+    try {
       while (this.isOpen) {
-        const held = cursor.refill(false);
-        if (held !== FillStatus.Starved) return held;
-        const read = await abortable(handle, signal, () => handle.readAsync());
-        if (read !== FillStatus.Records) return read;
+        const status = this.refill(false);
+        if (status !== FillStatus.Starved) return status;
+        await this.cursor.feed.wait(signal);
       }
     } catch (error) {
       if (this.isOpen) throw error;
@@ -136,9 +163,9 @@ export class Reading {
     this.latestLoop = loop;
   }
 
-  private seekableFeed(): Feed {
-    const { feed } = this.cursor;
-    return feed instanceof MemoryFeed ? feed.toSeekable() : feed;
+  // A seek in memory has a feed of its own, which holds a copy of that memory.
+  private endSeek(feed: Feed): void {
+    if (feed !== this.cursor.feed || !this.isOpen) feed.close();
   }
 
   private arrive(feed: Feed, n: number, result: SeekResult): void {

@@ -96,10 +96,10 @@ export class StreamState implements LatestRecords {
     return this.event?.block === block || this.recevent?.block === block;
   }
 
-  /** Copies the records out of a block that is about to be overwritten. */
-  leave(block: Block): void {
+  /** Copies the records out of `block`, which is about to be overwritten, or else out of all blocks. */
+  leave(block?: Block): void {
     for (const view of [this.event, this.recevent, this.status, this.fsp?.event, this.fsp?.status]) {
-      if (view?.block === block && block.bytes.length > 0) view.detach();
+      if (view && view.block === (block ?? view.block) && view.block.bytes.length > 0) view.detach();
     }
   }
 

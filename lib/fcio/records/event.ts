@@ -27,6 +27,11 @@ export class Event extends EventBase {
     this.energies = undefined;
   }
 
+  /** @internal The base class's version serves all kinds of record, which makes it too slow for events. */
+  override snapshot(): this {
+    return new Event(this.block, this.at, this.config) as this;
+  }
+
   /** @internal */
   override detach(): void {
     super.detach();
@@ -138,7 +143,7 @@ export class Event extends EventBase {
     const stored = this.rows(this.num_traces, 0, this.word(Entry.Tag) === Tag.EventHeader ? HEADER_VALUES : columns);
     const count = this.config.tracemap.length;
     const words = this.spread?.length === count * columns ? this.spread : new Uint16Array(count * columns);
-    this.spread = words;
+    if (this.block.isRecycled) this.spread = words;
     this.trace_list.forEach((trace, i) => {
       // An EventHeader has no samples, and must not show those of an earlier event.
       words.fill(0, trace * columns + stored.shape[1], (trace + 1) * columns).set(stored.row(i), trace * columns);

@@ -31,6 +31,12 @@ export abstract class RecordView {
     this.show(this.block.extract(this.at), Header.Words);
   }
 
+  /** @internal An object of its own for the record that this one shows now. It shares the record's memory. */
+  snapshot(): this {
+    const View = this.constructor as new (block: Block, at: number, config: unknown) => this;
+    return new View(this.block, this.at, (this as { config?: unknown }).config);
+  }
+
   /** A record that lasts. */
   copy(): this {
     const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this);

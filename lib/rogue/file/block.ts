@@ -1,36 +1,65 @@
-import { markAsUntransferable } from 'node:worker_threads';
+import { BlockSupply } from '../../common/blocks';
 import { View } from '../../common/buffers';
-import { ListStatus, type NativeRogueReader } from '../../native/rogue';
+import { FillStatus } from '../../native/blocks';
+import { type NativeRogueReader, RogueEntry, Summary } from '../../native/rogue';
 import { BatchHeader, RogueHeader, type BatchedRecord, type RogueRecord } from './headers';
 
-// The table is a Summary (native/addon/rogue_reader.cc) in doubles, and then Entries (native/rogue/lister.h) in words.
-const [OFFSET_BEFORE, COUNT_BEFORE, OFFSET, COUNT, LENGTH, WANTED_BYTES, WANTED_ENTRIES, HAS_DAMAGE] = Array(8).keys();
-const SUMMARY_WORDS = 16;
-const ENTRY_WORDS = 7;
-const HEADER_BYTES = 8;
-const USUAL_ENTRIES = 4096;
+const NO_BYTES = new Uint8Array();
+const NO_WORDS = new Uint32Array(2 * Summary.Length);
 
-/** Reused memory that native code fills with records, and the table that lists them. */
+/** The block of records that a cursor is in, and the table that lists them. */
 export class Block {
-  private memory: ArrayBuffer = new ArrayBuffer(0);
-  private bytes: Uint8Array = new Uint8Array(this.memory);
-  private words: Uint32Array = new Uint32Array(SUMMARY_WORDS + ENTRY_WORDS + 1);
-  private summary: Float64Array = new Float64Array(this.words.buffer, 0, SUMMARY_WORDS / 2);
+  /** The size of a record's header in the latest file that gave a record. */
+  headerBytes: number = 0;
+
+  private source: { reader: NativeRogueReader; supply: BlockSupply } | undefined = undefined;
+  private bytes: Uint8Array = NO_BYTES;
+  private memory: ArrayBufferLike = NO_BYTES.buffer;
+  private byteOffset: number = 0;
+  // Headers are copied out of the table, so one table serves all blocks.
+  private words: Uint32Array = NO_WORDS;
+  private summary: Float64Array = new Float64Array(NO_WORDS.buffer);
   private at: number = 0;
   private end: number = 0;
   private offsetBefore: number = 0;
   private countBefore: number = 0;
 
-  /** Never gives `wantsRoom`. */
-  fill(reader: NativeRogueReader, mayRead: boolean): ListStatus {
-    this.at = this.end = 0;
-    let status: ListStatus;
-    while ((status = reader.list(this.bytes, this.words, mayRead)) === ListStatus.wantsRoom) this.grow();
-    this.at = SUMMARY_WORDS;
-    this.end = SUMMARY_WORDS + this.summary[LENGTH] * ENTRY_WORDS;
-    this.offsetBefore = this.summary[OFFSET_BEFORE] - HEADER_BYTES;
-    this.countBefore = this.summary[COUNT_BEFORE];
+  constructor(private readonly reuse: boolean) {}
+
+  /** From now on the blocks come from `reader`. */
+  attach(reader: NativeRogueReader): void {
+    this.source = { reader, supply: new BlockSupply(reader, this.reuse) };
+  }
+
+  /** Drops all memory, after the reader has been closed. */
+  detach(): void {
+    this.source = undefined;
+    this.show(NO_BYTES);
+    this.setTable(NO_WORDS);
+  }
+
+  /** Moves to the next block. After `Starved`, await `wait()`. */
+  fill(mayWait: boolean): FillStatus {
+    const { reader, supply } = this.source as NonNullable<Block['source']>;
+    if (this.reuse) supply.recycle(this.bytes);
+    this.show(NO_BYTES);
+    const status = supply.fill(mayWait);
+    if (status === FillStatus.Starved) return status;
+    const length = supply.tableBytes / 4;
+    if (this.words === NO_WORDS || this.words.length < length) this.setTable(new Uint32Array(2 * length));
+    reader.copyTable(this.words);
+    if (!supply.bytes) return status;
+    this.show(supply.bytes);
+    this.at = 2 * Summary.Length;
+    this.end = length;
+    this.headerBytes = this.summary[Summary.HeaderBytes];
+    this.offsetBefore = this.summary[Summary.OffsetBefore] - this.headerBytes;
+    this.countBefore = this.summary[Summary.CountBefore];
     return status;
+  }
+
+  async wait(signal: AbortSignal | undefined): Promise<void> {
+    await this.source?.supply.wait(signal);
   }
 
   get hasEntry(): boolean {
@@ -38,67 +67,67 @@ export class Block {
   }
 
   get isAtConfig(): boolean {
-    return this.words[this.at + 3] === 0;
+    return this.words[this.at + RogueEntry.Count] === 0;
   }
 
   /** The data records in the file up to the next entry, that one included. */
   get entryCount(): number {
-    return this.countBefore + this.words[this.at + 3];
+    return this.countBefore + this.words[this.at + RogueEntry.Count];
   }
 
-  /** Where the reader stands, after all the entries. */
+  /** Where in the file the block ends. */
   get offset(): number {
-    return this.summary[OFFSET];
+    return this.summary[Summary.Offset];
   }
 
+  /** The data records in the file up to the block's end. */
   get count(): number {
-    return this.summary[COUNT];
+    return this.summary[Summary.Count];
   }
 
-  get hasDamage(): boolean {
-    return this.summary[HAS_DAMAGE] !== 0;
+  /** During a seek: whether another reader could start where the block ends. */
+  get isResumable(): boolean {
+    return this.summary[Summary.IsResumable] !== 0;
   }
 
   takeRecord(): RogueRecord {
     const { words, at } = this;
-    this.at = at + ENTRY_WORDS;
-    return [this.header(at), this.view(words[at + 2], words[at])];
+    this.at = at + RogueEntry.Words;
+    return [this.header(at), this.view(words[at + RogueEntry.Start], words[at + RogueEntry.Size])];
   }
 
   takeSubRecord(): BatchedRecord {
     const { words, at } = this;
-    this.at = at + ENTRY_WORDS;
-    const size = words[at + 5];
-    const rest = words[at + 6];
-    const descriptor = new BatchHeader(size, rest & 0xff, (rest >>> 8) & 0xff, (rest >>> 16) & 0xff, rest >>> 24);
-    return [this.header(at), descriptor, this.view(words[at + 4], size)];
+    this.at = at + RogueEntry.Words;
+    const size = words[at + RogueEntry.PartSize];
+    const marks = words[at + RogueEntry.PartMarks];
+    const descriptor = new BatchHeader(size, marks & 0xff, (marks >>> 8) & 0xff, (marks >>> 16) & 0xff, marks >>> 24);
+    return [this.header(at), descriptor, this.view(words[at + RogueEntry.PartStart], size)];
   }
 
   private header(at: number): RogueHeader {
     const { words } = this;
-    const rest = words[at + 1];
-    const offset = this.offsetBefore + words[at + 2];
-    return new RogueHeader(words[at], rest & 0xffff, (rest >>> 16) & 0xff, rest >>> 24, offset);
+    const marks = words[at + RogueEntry.Marks];
+    const offset = this.offsetBefore + words[at + RogueEntry.Start];
+    return new RogueHeader(words[at + RogueEntry.Size], marks & 0xffff, (marks >>> 16) & 0xff, marks >>> 24, offset);
   }
 
   private view(start: number, size: number): Buffer {
     if (this.bytes.length === 0) {
       throw new Error("the reader's memory was detached with records unread: transfer a copy, Buffer.from(data)");
     }
-    return new View(this.memory, start, size);
+    return new View(this.memory, this.byteOffset + start, size);
   }
 
-  private grow(): void {
-    const wantedBytes = this.summary[WANTED_BYTES];
-    if (wantedBytes > this.bytes.length) {
-      // Some slack, for records that grow little by little.
-      this.memory = new ArrayBuffer(Math.max(wantedBytes, Math.min(Math.ceil(this.bytes.length * 1.25), 2 ** 30)));
-      markAsUntransferable(this.memory);
-      this.bytes = new Uint8Array(this.memory);
-    }
-    const entries = Math.max(this.summary[WANTED_ENTRIES], Math.min(this.bytes.length >> 5, USUAL_ENTRIES));
-    if (SUMMARY_WORDS + entries * ENTRY_WORDS <= this.words.length) return;
-    this.words = new Uint32Array(SUMMARY_WORDS + entries * ENTRY_WORDS);
-    this.summary = new Float64Array(this.words.buffer, 0, SUMMARY_WORDS / 2);
+  private show(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.memory = bytes.buffer;
+    this.byteOffset = bytes.byteOffset;
+    this.at = this.end = 0;
+  }
+
+  private setTable(words: Uint32Array): void {
+    this.words = words;
+    this.summary = new Float64Array(words.buffer, 0, Summary.Length);
   }
 }

@@ -2,8 +2,9 @@ import { abortable } from '../../common/abort';
 import { unfinishedRecord } from '../../common/damage';
 import type { DaqError } from '../../errors';
 import { native } from '../../native';
+import { FillStatus } from '../../native/blocks';
 import type { NativeSource } from '../../native/io';
-import { ListStatus, type NativeRogueReader } from '../../native/rogue';
+import type { NativeRogueReader } from '../../native/rogue';
 import { applyConfig, leftOut } from '../config/apply';
 import { ConfigError, type ConfigDict } from '../config/values';
 import { Block } from './block';
@@ -11,12 +12,9 @@ import type { BatchedRecord, RogueRecord } from './headers';
 import type { Input } from './input';
 import type { Settings } from './options';
 
-// Each block costs a change of thread, so these are larger than what suits the cache.
-const ASYNC_BLOCK_BYTES = 1 << 20;
 // With a data channel for configChan, every record is refused, and the list would fill the memory.
 const MAX_LISTED_REFUSALS = 1000;
-// Of a cursor that has no file open. It is never filled.
-const NO_BLOCK = new Block();
+const LEGACY_HEADER_BYTES = 4;
 
 /** A record's start, and the counts before it. */
 export interface Place {
@@ -54,14 +52,14 @@ export class Cursor {
   /** The `totCount` to stop at; no data record is given before it. */
   goal: number | undefined;
 
-  private block: Block = NO_BLOCK;
+  private readonly block: Block;
   private readonly isBatched: boolean;
   private startOffset: number;
   private refusals: number = 0;
   private opening: NativeSource | undefined;
   private reader: NativeRogueReader | undefined;
   /** Of the last fill, until it has been acted on. */
-  private status: ListStatus | undefined;
+  private status: FillStatus | undefined;
 
   constructor(
     private readonly context: Context,
@@ -70,6 +68,7 @@ export class Cursor {
   ) {
     ({ file: this.file, offset: this.startOffset, currCount: this.currCount, earlierCount: this.earlierCount } = place);
     this.updates = place.updates;
+    this.block = new Block(context.settings.reuse);
     this.isBatched = context.settings.batched !== false;
   }
 
@@ -77,11 +76,16 @@ export class Cursor {
     return this.context.inputs[this.file];
   }
 
+  /** Whether the current file is in Rogue's legacy format. It is known once a record has been read. */
+  get isLegacy(): boolean {
+    return this.block.headerBytes === LEGACY_HEADER_BYTES;
+  }
+
   /** After a step that `moved`: where another cursor could start, if anywhere. */
   get place(): Place | undefined {
     const { file, currCount, earlierCount, updates, reader } = this;
     if (!reader) return { file, offset: this.startOffset, currCount, earlierCount, updates };
-    if (this.status !== undefined || !reader.isResumable()) return undefined;
+    if (this.status !== undefined || !this.block.isResumable) return undefined;
     return { file, offset: this.block.offset, currCount, earlierCount, updates };
   }
 
@@ -115,17 +119,16 @@ export class Cursor {
       if (this.isClosed) return 'stopped';
     }
     const reader = this.reader as NativeRogueReader;
-    const status = this.status ?? this.block.fill(reader, mayRead);
+    const status = this.status ?? this.block.fill(mayRead);
     this.status = this.block.hasEntry ? status : undefined;
     return this.block.hasEntry ? 'moved' : this.conclude(reader, status);
   }
 
   /** Does on another thread the opening or reading that `step(false)` lacks. */
   async feed(signal: AbortSignal | undefined): Promise<void> {
-    const { reader } = this;
     this.isBusy = true;
     try {
-      await (reader ? abortable(reader, signal, () => reader.readAsync()) : this.openAsync(signal));
+      await (this.reader ? this.block.wait(signal) : this.openAsync(signal));
     } catch (error) {
       if (!this.isClosed) throw error;
     } finally {
@@ -139,23 +142,22 @@ export class Cursor {
     this.opening?.close();
     this.reader?.close();
     this.reader = undefined;
-    this.block = NO_BLOCK;
+    this.block.detach();
   }
 
-  private conclude(reader: NativeRogueReader, status: ListStatus): Step {
+  private conclude(reader: NativeRogueReader, status: FillStatus): Step {
+    if (status === FillStatus.Starved) return 'starved';
     this.currCount = this.block.count;
-    if (this.block.hasDamage) for (const error of reader.takeDamage()) this.context.report(error, this.file);
+    for (const error of reader.takeDamage()) this.context.report(error, this.file);
     if (this.isClosed) return 'stopped';
     switch (status) {
-      case ListStatus.starved:
-        return 'starved';
-      case ListStatus.arrived:
+      case FillStatus.Arrived:
         this.goal = undefined;
         return 'arrived';
-      case ListStatus.timeout:
+      case FillStatus.Timeout:
         this.timedOut = true;
         return 'stopped';
-      case ListStatus.end:
+      case FillStatus.End:
         return this.nextFile(reader);
       default:
         return 'moved';
@@ -170,6 +172,7 @@ export class Cursor {
     }
     reader.close();
     this.reader = undefined;
+    this.block.detach();
     this.earlierCount += this.currCount;
     this.currCount = this.startOffset = 0;
     this.file++;
@@ -178,7 +181,7 @@ export class Cursor {
 
   private open(): void {
     const opened = this.input.takeOpened();
-    const source = opened ?? this.input.create({ compression: this.context.settings.compression });
+    const source = opened ?? this.input.create(this.context.settings);
     if (!opened) source.open();
     this.attach(source);
   }
@@ -186,7 +189,7 @@ export class Cursor {
   private async openAsync(signal: AbortSignal | undefined): Promise<void> {
     const opened = this.input.takeOpened();
     if (opened) return this.attach(opened);
-    const source = this.input.create({ compression: this.context.settings.compression, blockBytes: ASYNC_BLOCK_BYTES });
+    const source = this.input.create(this.context.settings);
     this.opening = source;
     try {
       await abortable(source, signal, () => source.openAsync());
@@ -202,7 +205,7 @@ export class Cursor {
     const follows = this.file + 1 === context.inputs.length;
     const reader = new native.RogueReader(source, { ...context.settings, timeout: input.timeout, follows });
     this.reader = reader;
-    if (this.block === NO_BLOCK) this.block = new Block();
+    this.block.attach(reader);
     input.isStream = reader.isStream();
     if (this.startOffset > 0) reader.resume(this.startOffset, this.currCount);
     if (this.goal !== undefined) reader.passTo(this.goal - this.earlierCount);

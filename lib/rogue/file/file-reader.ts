@@ -59,6 +59,11 @@ export class FileReader<Batched extends boolean | BatchLayout = false> implement
     return this.#state.damage.entries;
   }
 
+  /** @internal Whether the current file is in Rogue's legacy format, whose headers have 4 bytes. */
+  get isLegacy(): boolean {
+    return this.#state.cursor.isLegacy;
+  }
+
   /** The value at a path such as `root.Adc.Ch[1].Threshold`. It throws if there is none. */
   configValue(path: string): ConfigValue {
     return valueAt(this.configDict, path);

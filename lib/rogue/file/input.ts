@@ -55,9 +55,9 @@ export class Input {
   }
 
   /** A source that has yet to be opened. */
-  create(settings: SourceSettings): NativeSource {
+  create({ compression, threads }: SourceSettings): NativeSource {
     if (this.peer === undefined) throw new Error(`${this.name} has been read, and cannot be read again`);
-    return new native.Source(this.peer, { ...settings, timeout: this.timeout });
+    return new native.Source(this.peer, { compression, threads, timeout: this.timeout });
   }
 }
 

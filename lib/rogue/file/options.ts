@@ -67,11 +67,11 @@ const DAMAGE_OPTIONS = ['strict', 'recover', 'onDamage'] as const;
 const SOURCE_OPTIONS = ['compression', 'timeout', 'signal', 'reuse', 'threads'] as const;
 
 function rolesOf({ channels, configChan }: FileReaderOptions): Uint8Array {
-  const roles = new Uint8Array(256).fill(channels === undefined ? Role.data : Role.unwanted);
+  const roles = new Uint8Array(256).fill(channels === undefined ? Role.Data : Role.Unwanted);
   if (channels !== undefined)
-    for (const channel of checkIntegers('channels', channels, 0, 255)) roles[channel] = Role.data;
+    for (const channel of checkIntegers('channels', channels, 0, 255)) roles[channel] = Role.Data;
   if (configChan !== undefined && configChan !== null)
-    roles[checkInteger('configChan', configChan, 0, 255)] = Role.config;
+    roles[checkInteger('configChan', configChan, 0, 255)] = Role.Config;
   return roles;
 }
 
