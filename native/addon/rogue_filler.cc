@@ -23,7 +23,7 @@ FillStatus statusOf(rogue::ListStatus status) {
 
 }  // namespace
 
-RogueFiller::RogueFiller(std::unique_ptr<io::Window> window, const rogue::Selection& selection)
+RogueFiller::RogueFiller(std::unique_ptr<io::Window> window, const rogue::ListerSettings& selection)
     : lister_(std::move(window), selection) {}
 
 void RogueFiller::fill(MutableBytes block, size_t preloaded, io::Wait wait, FilledBlock& filled, RecordSizes& sizes) {

@@ -14,7 +14,7 @@ class RogueFiller final : public BlockFiller {
     double isResumable, headerBytes;
   };
 
-  RogueFiller(std::unique_ptr<io::Window> window, const rogue::Selection& selection);
+  RogueFiller(std::unique_ptr<io::Window> window, const rogue::ListerSettings& selection);
 
   rogue::Lister& lister() { return lister_; }
   io::Window& window() override { return lister_.window(); }

@@ -10,8 +10,8 @@ namespace {
 
 uint64_t integerOf(Napi::Value value) { return static_cast<uint64_t>(value.As<Napi::Number>().Int64Value()); }
 
-rogue::Selection selectionOf(Napi::Object settings) {
-  rogue::Selection selection;
+rogue::ListerSettings selectionOf(Napi::Object settings) {
+  rogue::ListerSettings selection;
   const Bytes roles = bytesOf(settings.Get("roles"));
   if (roles.size() != selection.roles.size()) throw std::invalid_argument("expected a role for each channel");
   copyBytes(selection.roles.data(), roles);
@@ -38,7 +38,7 @@ class RogueReader : public BlockReader<RogueReader, RogueFiller> {
     guard(info.Env(), [&] {
       const auto settings = info[1].As<Napi::Object>();
       configure(settings);
-      const rogue::Selection selection = selectionOf(settings);
+      const rogue::ListerSettings selection = selectionOf(settings);
       const bool follows = settings.Get("follows").ToBoolean();
       filler_.emplace(takeWindow(info[0]), selection);
       if (!follows && !filler_->lister().isStream()) wait_.timeoutMs = io::kNaturalTimeout;

@@ -42,7 +42,7 @@ void checkListing(Bytes payload, const Batch& batch, bool isBatch, Dice& dice) {
   encodeHeader(file.data(), {kStart - 2 * kHeaderBytes, 0, 0, 1});
   encodeHeader(&file[kStart - kHeaderBytes], {static_cast<uint32_t>(payload.size()), 0, 0, 0});
   copyBytes(file.data() + kStart, payload);
-  Selection selection{.isBatched = true};
+  ListerSettings selection{.isBatched = true};
   selection.roles[0] = Role::Data;
   const Listed listed = listRogue(file, asFile(file, dice), selection, dice);
   REQUIRE(listed.isSound == (isBatch || payload.empty()));

@@ -22,7 +22,7 @@ void recoverRogue(Bytes input, Dice& dice) {
   if (plain.isSound() && !recovered.hasFailed) REQUIRE(recovered.isSound());
   // Each pause is an exception, which is slow under the sanitizer.
   if (dice.oneIn(8)) readRogue(input, asStream(input, dice, true), true);
-  rogue::Selection selection{.isBatched = dice.oneIn(4), .recovers = true};
+  rogue::ListerSettings selection{.isBatched = dice.oneIn(4), .recovers = true};
   selection.roles.fill(rogue::Role::Data);
   const Listed listed = listRogue(input, asFile(input, dice), selection, dice);
   REQUIRE(selection.isBatched || listed.parts.size() == recovered.records.size());

@@ -8,7 +8,7 @@ void daqio::fuzz::fuzz(Bytes input, Dice& dice) {
   if (expected.records.empty() || live.records.empty()) return;
   REQUIRE(live.records == expected.records && live.isSound() == expected.isSound());
 
-  rogue::Selection selection;
+  rogue::ListerSettings selection;
   for (rogue::Role& role : selection.roles) role = dice.oneIn(3) ? rogue::Role::Unwanted : rogue::Role::Data;
   selection.roles[1] = rogue::Role::Config;
   Listed wanted;

@@ -28,18 +28,17 @@ RogueReading readRogue(Bytes input, std::unique_ptr<io::Window> window, bool rec
   return reading;
 }
 
-Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::Selection& selection, Dice& dice) {
+Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::ListerSettings& selection, Dice& dice) {
   using rogue::ListStatus;
   rogue::Lister lister(std::move(window), selection);
   std::vector<uint8_t> block(dice.below(2000));
   std::vector<rogue::Entry> table(1 + dice.below(20));
-  const bool readsAhead = dice.oneIn(2);
   Listed listed;
   try {
     for (ListStatus status = ListStatus::Progress; status != ListStatus::End;) {
       const uint64_t start = lister.offset();
       rogue::Listing listing{table};
-      status = lister.list(block, listing, !readsAhead, {});
+      status = lister.list(block, listing, status == ListStatus::Starved || dice.oneIn(2), {});
       for (const rogue::Entry& entry : listing.table.first(listing.length)) {
         const bool isPart = selection.isBatched && entry.count > 0;
         const uint32_t at = isPart ? entry.partStart : entry.start, size = isPart ? entry.partSize : entry.header.size;
@@ -48,7 +47,6 @@ Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::S
         listed.parts.emplace_back(start + at, size);
       }
       listed.isSound &= lister.takeDamage().empty();
-      if (status == ListStatus::Starved) lister.readAhead({});
       if (status != ListStatus::WantsRoom) continue;
       block.resize(std::max(block.size(), listing.wantedBlockBytes));
       table.resize(std::max(table.size(), listing.wantedEntries));

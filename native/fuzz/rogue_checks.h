@@ -21,6 +21,6 @@ struct Listed {
 };
 
 // What FileReader would be given, in blocks and tables that start too small.
-Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::Selection& selection, Dice& dice);
+Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::ListerSettings& selection, Dice& dice);
 
 }  // namespace daqio::fuzz

@@ -10,11 +10,11 @@ std::string describe(std::optional<Layout> layout) {
 
 }  // namespace
 
-Lister::Lister(std::unique_ptr<io::Window> window, const Selection& selection)
+Lister::Lister(std::unique_ptr<io::Window> window, const ListerSettings& selection)
     : reader_(std::move(window), selection.recovers), selection_(selection) {}
 
 ListStatus Lister::list(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait) {
-  if (outcome_ != ListStatus::Progress || hasDamage()) return std::exchange(outcome_, ListStatus::Progress);
+  if (hasDamage()) return ListStatus::Progress;
   const size_t held = reader_.window().bytes().size();
   ListStatus status = ListStatus::WantsRoom;
   if (block.size() >= std::max(held, kHeaderBytes)) {

@@ -12,7 +12,7 @@ constexpr uint32_t kMaxConfigBytes = 16 << 20;
 
 enum class Role : uint8_t { Unwanted, Data, Config };
 
-struct Selection {
+struct ListerSettings {
   std::array<Role, 256> roles{};  // by channel
   bool isBatched = false;
   std::optional<Layout> layout;  // recognised if there is none
@@ -40,12 +40,10 @@ struct Listing {
 // Reads the wanted records of one source into the caller's blocks, and lists them. It counts every data record.
 class Lister {
  public:
-  Lister(std::unique_ptr<io::Window> window, const Selection& selection);
+  Lister(std::unique_ptr<io::Window> window, const ListerSettings& selection);
 
   // The block then starts with the byte that was at offset() before the call.
   ListStatus list(MutableBytes block, Listing& listing, bool mayRead, io::Wait wait);
-  // Does the reading for a list() that may not, in memory of its own.
-  void readAhead(io::Wait wait) { outcome_ = read(wait, RecordReader::kAnyRoom); }
 
   // Goes on at a record's start in a plain file, with `count` data records before it.
   void resume(uint64_t offset, uint64_t count);
@@ -80,12 +78,11 @@ class Lister {
   const io::Source& source() const { return reader_.window().source(); }
 
   RecordReader reader_;
-  Selection selection_;
+  ListerSettings selection_;
   Batch batch_;
   uint64_t count_ = 0;
   std::optional<uint64_t> goal_;
   Record skipped_{};
-  ListStatus outcome_ = ListStatus::Progress;  // of readAhead()
   std::vector<DataError> damage_;
 };
 

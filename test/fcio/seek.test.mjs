@@ -59,7 +59,7 @@ test('a seek that cannot be done says why, and leaves the reader where it was', 
   assert.equal([...io.events].length, io.event_index + 1 - 7);
   io.seek(0);
   assert.equal(io.event.eventnumber, 0);
-  assert.throws(() => fcio_open(simulated({}, 'run.zst')).seek(1), /needs a plain file/);
+  assert.throws(() => fcio_open(simulated({}, 'run.gz')).seek(1), /needs a plain file/);
 });
 
 test('joined runs each show their own ORCA header and software trigger, in order and after a seek', () => {
