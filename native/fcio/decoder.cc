@@ -11,6 +11,11 @@ bool Decoder::nextRecovering(HeldInput& input, Ending ending, Record& record) {
   if (!recovery_.isSearching()) lostFrom_ = offset_;
   const Bytes bytes(input.at(0, 0), input.size());
   if (!recovery_.parse(parser_, bytes, ending, record, need_)) return false;
+  if (gaps_ && record.tag != kLost) {
+    if (const auto gapEnd = gaps_->endOfOverlap(offset_, offset_ + record.size)) {
+      recovery_.drop(record, static_cast<uint32_t>(std::min<uint64_t>(record.size, *gapEnd - offset_)));
+    }
+  }
   const bool foundNothing =
       record.tag == kLost && lostFrom_ == 0 && ending == Ending::End && record.size == bytes.size();
   if (foundNothing && recovery_.problem().fault == Fault::Format) {
@@ -29,6 +34,9 @@ void Decoder::refuse(const Problem& problem) const {
 
 std::optional<DataError> Decoder::lostRange() const {
   if (recovery_.isSearching()) return {};
+  if (gaps_) {
+    if (std::optional<DataError> error = gaps_->explain(*name_, lostFrom_, offset_)) return error;
+  }
   const Problem& problem = recovery_.problem();
   const uint64_t lost = offset_ - lostFrom_;
   const bool isCut = problem.fault == Fault::Truncated;
@@ -41,9 +49,8 @@ std::optional<DataError> Decoder::judgeEnd(uint64_t heldBytes, bool endedEarly) 
     if (offset_ == 0) throw DataError(Fault::Format, *name_, 0, "this is not FCIO; it is empty");
     if (parser_.isBetweenPackets()) return {};
   }
-  const char* cause = heldBytes > 0 ? "the input ends inside a record"
-                      : endedEarly  ? "the compressed data or the connection breaks off"
-                                    : "the input ends inside an ORCA packet";
+  if (heldBytes == 0 && endedEarly) return DataError(Fault::Truncated, *name_, offset_, io::kEndedEarly);
+  const char* cause = heldBytes > 0 ? "the input ends inside a record" : "the input ends inside an ORCA packet";
   return DataError(Fault::Truncated, *name_, offset_, cause + ("; " + countOfBytes(heldBytes)) + " left unread",
                    heldBytes);
 }

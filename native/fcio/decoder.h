@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fcio/recovery.h"
+#include "io/gaps.h"
 
 namespace daqio::fcio {
 
@@ -55,6 +56,8 @@ class Decoder {
   // Where the next record starts.
   uint64_t offset() const { return offset_; }
 
+  // For recovery: a record that overlaps one of these ranges of damaged compressed data is lost.
+  void avoid(std::shared_ptr<const io::Gaps> gaps) { gaps_ = std::move(gaps); }
   // After a kLost record: the whole range, if that record was its last piece.
   std::optional<DataError> lostRange() const;
 
@@ -76,6 +79,7 @@ class Decoder {
   Parser parser_;
   bool recovers_;
   Recovery recovery_;
+  std::shared_ptr<const io::Gaps> gaps_;
   uint64_t offset_ = 0, lostFrom_ = 0;
   Need need_;
 };

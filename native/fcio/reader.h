@@ -12,7 +12,9 @@ enum class Outcome { Record, End, Timeout };
 class Reader {
  public:
   Reader(std::unique_ptr<io::Window> window, DecoderOptions options)
-      : window_(std::move(window)), decoder_(window_->source().name(), options) {}
+      : window_(std::move(window)), decoder_(window_->source().name(), options) {
+    if (options.recovers) decoder_.avoid(window_->source().fillGaps());
+  }
 
   // The next record, which includes what lies between records (see Tag).
   Outcome next(Record& record, io::Wait wait) {

@@ -139,11 +139,16 @@ bool Recovery::search(const Parser& parser, Bytes bytes, size_t from, Ending end
   if (verdict == Verdict::Valid && problem_.fault == Fault::Truncated) {
     problem_ = {Fault::Corrupt, kBreaksOff};
   }
+  drop(record, static_cast<uint32_t>(at));
   isSearching_ = !isOver;
+  return true;
+}
+
+void Recovery::drop(Record& record, uint32_t size) {
+  isSearching_ = true;
   record.tag = kLost;
   record.isEarlier = false;
-  record.size = record.knownSize = record.skippedBytes = static_cast<uint32_t>(at);
-  return true;
+  record.size = record.knownSize = record.skippedBytes = size;
 }
 
 }  // namespace daqio::fcio

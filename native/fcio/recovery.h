@@ -23,6 +23,9 @@ class Recovery {
  public:
   bool parse(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need);
 
+  // Turns a record that parse() has just given into a kLost one of its first `size` bytes, and searches on from there.
+  void drop(Record& record, uint32_t size);
+
   // A range comes as several kLost records, so that little is held. This tells of the latest whether it was the last.
   bool isSearching() const { return isSearching_; }
   const Problem& problem() const { return problem_; }

@@ -18,8 +18,11 @@ void recoverFcio(Bytes input, Dice& dice) {
 void recoverRogue(Bytes input, Dice& dice) {
   const RogueReading recovered = readRogue(input, asFile(input, dice), true);
   const RogueReading plain = readRogue(input, asFile(input, dice), false);
+  // Only recovery looks for the legacy framing past a damaged start.
+  REQUIRE(recovered.framing.isLegacy == plain.framing.isLegacy || !plain.isSound());
   if (recovered.isSound()) REQUIRE(plain.records == recovered.records || plain.records.empty());
-  if (plain.isSound() && !recovered.hasFailed) REQUIRE(recovered.isSound());
+  // Recovery also wants the text records of the legacy format to hold text.
+  if (plain.isSound() && !recovered.hasFailed && !plain.framing.isLegacy) REQUIRE(recovered.isSound());
   // Each pause is an exception, which is slow under the sanitizer.
   if (dice.oneIn(8)) readRogue(input, asStream(input, dice, true), true);
   rogue::ListerSettings selection{.isBatched = dice.oneIn(4), .recovers = true};

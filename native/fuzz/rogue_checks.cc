@@ -2,8 +2,7 @@
 
 namespace daqio::fuzz {
 
-RogueReading readRogue(Bytes input, std::unique_ptr<io::Window> window, bool recovers) {
-  rogue::RecordReader reader(std::move(window), recovers);
+RogueReading readRogue(Bytes input, rogue::RecordReader reader) {
   RogueReading reading;
   uint64_t offset = 0;
   try {
@@ -16,16 +15,20 @@ RogueReading readRogue(Bytes input, std::unique_ptr<io::Window> window, bool rec
         reading.hasDamage = true;
       }
       if (flow != io::Flow::Data) continue;
-      REQUIRE(record.offset == offset && (offset += record.header.recordBytes()) <= input.size());
-      REQUIRE(
-          std::ranges::equal(record.payload, input.subspan(record.offset + rogue::kHeaderBytes, record.header.size)));
+      REQUIRE(record.offset == offset && (offset += reader.framing().recordBytes(record.header)) <= input.size());
+      REQUIRE(std::ranges::equal(record.payload, input.first(offset).last(record.header.size)));
       reading.records.emplace_back(record.offset, record.header.size);
     }
     REQUIRE(offset == input.size());
   } catch (const DataError&) {
     reading.hasFailed = true;
   }
+  reading.framing = reader.framing();
   return reading;
+}
+
+RogueReading readRogue(Bytes input, std::unique_ptr<io::Window> window, bool recovers) {
+  return readRogue(input, rogue::RecordReader(std::move(window), recovers));
 }
 
 Listed listRogue(Bytes input, std::unique_ptr<io::Window> window, const rogue::ListerSettings& selection, Dice& dice) {

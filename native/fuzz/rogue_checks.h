@@ -7,12 +7,14 @@ namespace daqio::fuzz {
 
 struct RogueReading {
   std::vector<std::pair<uint64_t, uint32_t>> records;  // offset and payload size
+  rogue::Framing framing;
   bool hasFailed = false, hasDamage = false;
 
   bool isSound() const { return !hasFailed && !hasDamage; }
 };
 
 // Also checks that each record is the input's bytes, and that all other bytes are said to be lost.
+RogueReading readRogue(Bytes input, rogue::RecordReader reader);
 RogueReading readRogue(Bytes input, std::unique_ptr<io::Window> window, bool recovers);
 
 struct Listed {

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { eventHeader, ints, orca, recEvent, record as fcioRecord, split } from '../../test/support/fcio.mjs';
 import { earlierFile, listeners } from '../../test/support/earlier-orca.mjs';
 import { daqio, scratch } from '../../test/support/files.mjs';
-import { batch, configRecord, payload, record } from '../../test/support/rogue.mjs';
+import { batch, configRecord, legacyRecord, payload, record } from '../../test/support/rogue.mjs';
 
 const join = (...parts) => Buffer.concat(parts.flat());
 
@@ -66,6 +66,8 @@ export function makeSeeds() {
       batches.slice(0, 4).map((data) => record(data)),
       record(''),
     ),
+    join(Array.from({ length: 30 }, (_, i) => legacyRecord(i % 9 ? payload(24, i) : 'Root.Time:1\n'))),
+    join(Array.from({ length: 30 }, (_, i) => legacyRecord(payload(4 + 4 * i, i)))),
   ];
   const damaged = [...runs, ...orcas, ...rogues].map((bytes) =>
     join(bytes.subarray(0, bytes.length >> 1), bytes.subarray((bytes.length >> 1) + 37)),

@@ -56,6 +56,14 @@ ReadResult Decompressor::readNext(MutableBytes into, Wait wait) {
   }
   if (parallel_ && position_ > 0 && stream_.isBetweenFrames() && decodeWholeFrames()) return {Flow::Data};
   const ReadResult result = stream_.decode(into, wait);
+  // A file that has its seek table is not truncated, so a frame that runs past the end has a wrong length in it.
+  if (result.flow == Flow::End && !stream_.isBetweenFrames() && index_ && index_->lookUp(stream_.frameStart())) {
+    damage_ = Damage{{Fault::Corrupt, "the zstd data is damaged (a frame runs past the end of the file)"},
+                     stream_.frameStart(),
+                     stream_.frameStart(),
+                     stream_.frameContentBytes()};
+    return {Flow::Data};
+  }
   const bool canGoOn = result.bytes > 0 && stream_.problem().cause.empty() && !(parallel_ && stream_.isBetweenFrames());
   if (canGoOn && usableThreads() > 1 && stream_.heldBytes() >= kLeastBytesToDecodeAhead) ahead_.start();
   return result;

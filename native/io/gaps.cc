@@ -13,10 +13,11 @@ std::vector<Gaps::Gap>::const_iterator Gaps::firstPast(uint64_t offset) const {
   return std::partition_point(gaps_.begin(), gaps_.end(), [&](const Gap& gap) { return gap.end <= offset; });
 }
 
-bool Gaps::overlaps(uint64_t begin, uint64_t end) const {
+std::optional<uint64_t> Gaps::endOfOverlap(uint64_t begin, uint64_t end) const {
   const std::lock_guard lock(mutex_);
   const auto gap = firstPast(begin);
-  return gap != gaps_.end() && gap->begin < end;
+  if (gap == gaps_.end() || gap->begin >= end) return {};
+  return gap->end;
 }
 
 std::optional<DataError> Gaps::explain(const std::string& path, uint64_t begin, uint64_t end) const {

@@ -25,7 +25,8 @@ class Gaps {
 
   // Gaps are added in the order of their offsets.
   void add(Gap gap);
-  bool overlaps(uint64_t begin, uint64_t end) const;
+  // Where the first gap ends that overlaps a range, if one does.
+  std::optional<uint64_t> endOfOverlap(uint64_t begin, uint64_t end) const;
   // The error for a range that a parser has skipped, if a gap is the reason.
   std::optional<DataError> explain(const std::string& path, uint64_t begin, uint64_t end) const;
 

@@ -22,6 +22,11 @@ enum class Compression { Auto, None, Gzip, Zstd, Bzip2, Xz };
 // As a number of threads: one for each core that the process may use.
 constexpr unsigned kAllCores = 0;
 
+// The cause of the error for a source that endedEarly(), where no record is truncated to show it.
+constexpr const char* kEndedEarly =
+    "the input breaks off after a whole record: the file shrank while it was read, or the compressed data or the "
+    "connection ends early";
+
 // Neither End nor Timeout is final: a later read sees what has come since.
 enum class Flow { Data, End, Timeout };
 

@@ -43,16 +43,59 @@ Flow Window::fill(size_t count, Wait wait) {
       // Untouched pages cost nothing, so past a few steps the rest is taken at once, which spares copies.
       moveToOwnMemory(end_ < 16 * blockBytes_ ? std::max(blockBytes_, 2 * end_) : std::max(wanted, end_ + end_ / 2));
     }
-    const ReadResult result = source_->read(memory_.first(std::min(wanted, memory_.size())).subspan(end_), wait);
+    const ReadResult result = readNew(memory_.first(std::min(wanted, memory_.size())).subspan(end_), wait);
     if (result.flow != Flow::Data) return result.flow;
     end_ += result.bytes;
   }
   return Flow::Data;
 }
 
+ReadResult Window::readNew(MutableBytes into, Wait wait) {
+  if (ahead_.empty()) return source_->read(into, wait);
+  const size_t count = copyAhead(bytes().size(), into);
+  if ((aheadTaken_ += count) == ahead_.size()) {
+    ahead_ = std::vector<uint8_t>();
+    aheadTaken_ = 0;
+  }
+  return {Flow::Data, count};
+}
+
+Flow Window::readAhead(Wait wait) {
+  wait.throwIfCancelled();
+  const PageBuffer piece(64 << 10);
+  const ReadResult result = source_->read(piece.bytes(), wait);
+  ahead_.insert(ahead_.end(), piece.data(), piece.data() + result.bytes);
+  return result.flow;
+}
+
+size_t Window::copyAhead(uint64_t skipped, MutableBytes into) const {
+  size_t done = 0;
+  for (const Bytes part : {bytes(), Bytes(ahead_).subspan(aheadTaken_)}) {
+    const size_t from = std::min<uint64_t>(skipped, part.size());
+    const size_t count = std::min(part.size() - from, into.size() - done);
+    copyBytes(into.data() + done, part.subspan(from, count));
+    skipped -= from;
+    done += count;
+  }
+  return done;
+}
+
+ReadResult Window::read(MutableBytes into, Wait wait) {
+  if (bytes().empty()) {
+    const ReadResult result = readNew(into, wait);
+    offset_ += result.bytes;
+    return result;
+  }
+  const size_t count = copyAhead(0, into.first(std::min(into.size(), bytes().size())));
+  consume(count);
+  return {Flow::Data, count};
+}
+
 void Window::seek(uint64_t offset) {
   source_->seekable()->seek(offset);
   begin_ = end_ = 0;
+  ahead_.clear();
+  aheadTaken_ = 0;
   offset_ = offset;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "io/page_buffer.h"
 #include "io/source.h"
@@ -44,6 +45,15 @@ class Window {
   // ahead to a whole block, or a little past a larger count. Its own memory grows only as bytes arrive; a loan must
   // have room for `count`.
   Flow fill(size_t count, Wait wait);
+  // Reads one more piece without changing bytes(), even during a loan. Later fills take those bytes first.
+  Flow readAhead(Wait wait);
+  // How many bytes have been read and not consumed, by fill() and by readAhead().
+  size_t unconsumedBytes() const { return bytes().size() + ahead_.size() - aheadTaken_; }
+  // Copies some of them, from `skipped` bytes past offset(), and returns how many.
+  size_t copyAhead(uint64_t skipped, MutableBytes into) const;
+  // Consumes bytes by copying them, for a caller that keeps its own. Otherwise as Source::read.
+  ReadResult read(MutableBytes into, Wait wait);
+
   // The size of a block that serves fill(count) best.
   size_t roomFor(size_t count) const;
   void setBlockBytes(size_t blockBytes) { blockBytes_ = blockBytes; }
@@ -51,6 +61,7 @@ class Window {
   void seek(uint64_t offset);
 
  private:
+  ReadResult readNew(MutableBytes into, Wait wait);
   void moveTo(MutableBytes memory);
   void moveToOwnMemory(size_t size);
 
@@ -61,6 +72,8 @@ class Window {
   bool isOnLoan_ = false;
   size_t begin_ = 0, end_ = 0;
   uint64_t offset_ = 0;
+  std::vector<uint8_t> ahead_;  // from aheadTaken_ on, the bytes that follow bytes()
+  size_t aheadTaken_ = 0;
 };
 
 }  // namespace daqio::io

@@ -14,7 +14,8 @@ constexpr size_t kSpareChunks = 16;
 
 }  // namespace
 
-Lookahead::Lookahead(std::unique_ptr<io::Window> inner) : Source(inner->source().name()), inner_(std::move(inner)) {}
+Lookahead::Lookahead(std::unique_ptr<io::Window> inner)
+    : Source(inner->source().name()), inner_(std::move(inner)), gaps_(inner_->source().fillGaps()) {}
 
 io::Flow Lookahead::reach(uint64_t end, io::Wait wait) {
   if (const io::RandomAccess* file = inner_->source().randomAccess(); file && end > end_ + kNearBytes) {
@@ -35,16 +36,8 @@ io::Flow Lookahead::load(io::Wait wait) {
     chunks_.push_back(std::move(spare_.back()));
     spare_.pop_back();
   }
-  const MutableBytes room = MutableBytes(chunks_.back()).subspan(end_ % kChunkBytes);
-  if (const Bytes held = inner_->bytes(); !held.empty()) {
-    const size_t count = std::min(held.size(), room.size());
-    copyBytes(room.data(), held.first(count));
-    inner_->consume(count);
-    end_ += count;
-    return io::Flow::Data;
-  }
   try {
-    const io::ReadResult result = inner_->source().read(room, wait);
+    const io::ReadResult result = inner_->read(chunks_.back().bytes().subspan(end_ % kChunkBytes), wait);
     end_ += result.bytes;
     return result.flow;
   } catch (const DataError&) {
@@ -55,7 +48,7 @@ io::Flow Lookahead::load(io::Wait wait) {
 
 Bytes Lookahead::keptAt(uint64_t offset) const {
   if (offset < start_ || offset >= end_) return {};
-  const Bytes rest = Bytes(chunks_[(offset - start_) / kChunkBytes]).subspan(offset % kChunkBytes);
+  const Bytes rest = chunks_[(offset - start_) / kChunkBytes].bytes().subspan(offset % kChunkBytes);
   return rest.first(std::min<uint64_t>(rest.size(), end_ - offset));
 }
 

@@ -4,12 +4,13 @@
 #include <exception>
 #include <vector>
 
+#include "io/gaps.h"
 #include "io/window.h"
 
 namespace daqio::rogue {
 
-// A source whose coming bytes can be looked at by offset. It keeps them in chunks, so that looking far ahead moves
-// nothing, and a plain file's distant bytes are not kept at all.
+// Wraps a source so that recovery can look at bytes which the reader has not reached yet. It keeps those bytes in
+// chunks, so that looking far ahead moves nothing. The distant bytes of a plain file are read from the file instead.
 class Lookahead final : public io::Source, io::RandomAccess {
  public:
   // Nothing of `inner` may have been consumed.
@@ -23,6 +24,9 @@ class Lookahead final : public io::Source, io::RandomAccess {
   io::Flow load(io::Wait wait);
   // Nothing before `offset` will be looked at again.
   void release(uint64_t offset);
+  io::Window& inner() const { return *inner_; }
+  // The ranges of damaged compressed data, or null if the source can have none.
+  const io::Gaps* gaps() const { return gaps_.get(); }
   bool isPlainFile() const { return inner_->source().randomAccess(); }
 
   io::ReadResult read(MutableBytes into, io::Wait wait) override;
@@ -36,12 +40,13 @@ class Lookahead final : public io::Source, io::RandomAccess {
 
  private:
   std::unique_ptr<io::Window> inner_;
-  std::deque<std::vector<uint8_t>> chunks_;
-  std::vector<std::vector<uint8_t>> spare_;
+  std::shared_ptr<const io::Gaps> gaps_;
+  std::deque<io::PageBuffer> chunks_;
+  std::vector<io::PageBuffer> spare_;
   uint64_t start_ = 0, end_ = 0;  // of what the chunks hold
   uint64_t position_ = 0, released_ = 0;
   uint64_t fileBytes_ = 0;      // as last seen
-  std::exception_ptr failure_;  // bad compressed data at end_, for read() to throw when it gets there
+  std::exception_ptr failure_;  // why the source cannot go on at end_, for read() to throw when it gets there
 };
 
 }  // namespace daqio::rogue

@@ -1,7 +1,6 @@
 #include "rogue/recognise.h"
 
 #include "io/identify.h"
-#include "rogue/record.h"
 
 namespace daqio::rogue {
 namespace {

@@ -1,20 +1,27 @@
 // A Rogue file has no magic number, so it is known by what it is not. `start` is a source's first bytes.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "io/bytes.h"
 #include "io/error.h"
+#include "io/window.h"
+#include "rogue/record.h"
 
 namespace daqio::rogue {
 
-// It has the marks of some other format.
+// Whether the window's source has the current or the legacy framing, or nothing at a timeout. It consumes nothing, and
+// gives the current framing for input that is neither. With `recovers` it also looks past a damaged start.
+std::optional<Framing> recogniseFraming(io::Window& window, bool recovers, io::Wait wait);
+
+// The input has the marks of some other format.
 bool isOtherFormat(Bytes start);
 
-// It is no other format, and its first header, if whole, is valid.
+// The input is no other format, and its first header, if whole, is valid.
 bool mayBeRogue(Bytes start);
 
-// The same for input that ends inside its first record, where nothing but that header speaks for it.
+// The same for input that ends inside its first record, where that header is the only evidence.
 bool mayBeCutRogue(Bytes start);
 
 // ERR_DAQ_FORMAT, with what the input looks like instead.

@@ -22,27 +22,44 @@ RecordReader::RecordReader(std::unique_ptr<io::Window> window, bool recovers) : 
   window_ = std::make_unique<io::Window>(std::move(bytes));
 }
 
+RecordReader::RecordReader(std::unique_ptr<io::Window> window, Framing framing)
+    : window_(std::move(window)), framing_(framing), isRecognised_(true) {}
+
 RecordReader::RecordReader(RecordReader&&) noexcept = default;
 RecordReader& RecordReader::operator=(RecordReader&&) noexcept = default;
 RecordReader::~RecordReader() = default;
 
-// Moves on to a record that recovery finds sound, or to the end. False at a timeout.
+// False at a timeout.
+bool RecordReader::recognise(io::Wait wait) {
+  io::Window& input = recovery_ ? recovery_->input().inner() : *window_;
+  const std::optional<Framing> framing = recogniseFraming(input, recovery_ != nullptr, wait);
+  if (!framing) return false;
+  framing_ = *framing;
+  if (recovery_) recovery_->setFraming(framing_);
+  // A file that is still empty is recognised when it has grown.
+  const io::RandomAccess* file = input.source().randomAccess();
+  isRecognised_ = input.offset() + input.unconsumedBytes() > 0 || (file && file->size() > 0);
+  return true;
+}
+
+// Moves on to a record that recovery finds undamaged, or to the end. False at a timeout.
 bool RecordReader::judge(io::Wait wait) {
   for (;;) {
     std::optional<Recovery::Verdict> verdict = recovery_->judge(window_->offset(), wait);
     if (!verdict) return false;
-    checkedEnd_ = verdict->soundEnd;
+    checkedEnd_ = verdict->undamagedEnd;
     if (!verdict->loss) return true;
-    window_->seek(window_->offset() + verdict->loss->lostBytes);
+    window_->seek(verdict->loss->offset + verdict->loss->lostBytes);
     damage_.push_back(std::move(*verdict->loss));
   }
 }
 
 io::Flow RecordReader::fill(io::Wait wait, size_t room) {
+  if (!isRecognised_ && !recognise(wait)) return io::Flow::Timeout;
   for (;;) {
     if (recovery_ && window_->offset() >= checkedEnd_ && !judge(wait)) return io::Flow::Timeout;
     const size_t held = window_->bytes().size();
-    if (held >= kHeaderBytes) checkHeader();
+    if (held >= framing_.headerBytes()) checkHeader();
     const size_t needed = neededBytes();
     if (held >= needed) {
       if (!recovery_) checkedEnd_ = std::numeric_limits<uint64_t>::max();
@@ -86,13 +103,13 @@ size_t RecordReader::hop(const std::function<bool(Header)>& passes) {
   const uint64_t size = file->size();
   uint64_t at = window_->offset();
   size_t count = 0;
-  while (count < kHopsAtOnce && header.isValid() && header.size >= kHopBytes && at + header.recordBytes() <= size &&
-         passes(header)) {
-    at += header.recordBytes();
+  while (count < kHopsAtOnce && header.isValid() && header.size >= kHopBytes &&
+         at + framing_.recordBytes(header) <= size && passes(header)) {
+    at += framing_.recordBytes(header);
     count++;
     uint8_t bytes[kHeaderBytes];
     if (file->readAt(at, bytes) < kHeaderBytes) break;
-    header = decodeHeader(bytes);
+    header = framing_.decode(bytes);
   }
   if (count > 0) window_->seek(at);
   return count;
@@ -100,7 +117,7 @@ size_t RecordReader::hop(const std::function<bool(Header)>& passes) {
 
 size_t RecordReader::neededBytes() const {
   const Bytes held = window_->bytes();
-  return held.size() < kHeaderBytes ? kHeaderBytes : decodeHeader(held.data()).recordBytes();
+  return held.size() < framing_.headerBytes() ? framing_.headerBytes() : framing_.recordBytes(nextHeader());
 }
 
 bool RecordReader::isNextAllThere() const {
@@ -111,20 +128,26 @@ bool RecordReader::isNextAllThere() const {
 
 RecordReader::Range RecordReader::unfinished() const {
   const uint64_t start = isSkipping() ? skippedStart_ : window_->offset();
-  const uint64_t end =
-      recovery_ ? window_->source().randomAccess()->size() : window_->offset() + window_->bytes().size();
-  return {start, end - start};
+  const io::Window& input = recovery_ ? recovery_->input().inner() : *window_;
+  return {start, input.offset() + input.unconsumedBytes() - start};
 }
 
 void RecordReader::checkFormat() const {
   const Bytes start = window_->bytes();
-  if (window_->offset() == 0 && !mayBeRogue(start)) throw formatError(name(), start);
+  if (window_->offset() == 0 && !framing_.isLegacy && !mayBeRogue(start)) throw formatError(name(), start);
 }
 
 void RecordReader::checkHeader() const {
   checkFormat();
-  const Header header = decodeHeader(window_->bytes().data());
+  const Header header = nextHeader();
   if (header.isValid()) return;
+  if (framing_.isLegacy) {
+    throw DataError(Fault::Corrupt, name(), window_->offset(),
+                    (load<uint32_t>(window_->bytes().data()) << 4) == 0
+                        ? "a record of the legacy format has a length of 0"
+                        : "a record of the legacy format has type " + std::to_string(header.channel) +
+                              ", but the types are 0 to 6");
+  }
   const uint32_t word = header.size + kLengthBias;
   if (word < kLengthBias) {
     throw DataError(Fault::Corrupt, name(), window_->offset(),
@@ -136,13 +159,14 @@ void RecordReader::checkHeader() const {
 
 io::Flow RecordReader::end(uint64_t bytesLeft) {
   const Bytes held = window_->bytes();
-  if (window_->offset() == 0 && !mayBeCutRogue(held)) throw formatError(name(), held);
+  if (window_->offset() == 0 && !framing_.isLegacy && !mayBeCutRogue(held)) throw formatError(name(), held);
   if (bytesLeft > 0) {
-    damage_.push_back(cutError(name(), window_->offset(), held.size() < kHeaderBytes ? 0 : neededBytes(), bytesLeft));
+    damage_.push_back(
+        cutError(name(), window_->offset(), held.size() < framing_.headerBytes() ? 0 : neededBytes(), bytesLeft));
   } else if (plainFile() && plainFile()->size() < window_->offset()) {
-    damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the file was cut while it was read");
+    damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the file was truncated while it was read");
   } else if (window_->source().endedEarly()) {
-    damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the input broke off after a whole record");
+    damage_.emplace_back(Fault::Truncated, name(), window_->offset(), io::kEndedEarly);
   }
   return io::Flow::End;
 }

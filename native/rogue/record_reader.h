@@ -21,6 +21,8 @@ class RecordReader {
 
   // With `recovers`, damage is passed over and listed for takeDamage().
   explicit RecordReader(std::unique_ptr<io::Window> window, bool recovers = false);
+  // For a window that starts at a record in the middle of an input whose framing is known.
+  RecordReader(std::unique_ptr<io::Window> window, Framing framing);
   RecordReader(RecordReader&&) noexcept;
   RecordReader& operator=(RecordReader&&) noexcept;
   ~RecordReader();
@@ -42,23 +44,24 @@ class RecordReader {
   // The next record if the window holds all of it. It never reads or throws, and earlier payloads stay valid.
   bool take(Record& record) {
     if (!peek(record)) return false;
-    window_->consume(record.header.recordBytes());
+    window_->consume(framing_.recordBytes(record.header));
     return true;
   }
 
   // As take(), but the record stays the next one.
   bool peek(Record& record) const {
     const Bytes held = window_->bytes();
-    if (held.size() < kHeaderBytes || window_->offset() >= checkedEnd_) return false;
-    const Header header = decodeHeader(held.data());
-    if (!header.isValid() || header.recordBytes() > held.size()) return false;
-    record = {header, Bytes(held.data() + kHeaderBytes, header.size), window_->offset()};
+    const size_t headerBytes = framing_.headerBytes();
+    if (held.size() < headerBytes || window_->offset() >= checkedEnd_) return false;
+    const Header header = framing_.decode(held.data());
+    if (!header.isValid() || headerBytes + header.size > held.size()) return false;
+    record = {header, Bytes(held.data() + headerBytes, header.size), window_->offset()};
     return true;
   }
 
   // Reads until take() will succeed, which is Flow::Data. Bad data throws a DataError, and does so again if asked
-  // again; a cut end is Flow::End and an entry for takeDamage(). Under a loan, `room` is the block's size: Flow::Data
-  // then also comes, with no record, when neededBytes() is more.
+  // again; a truncated end is Flow::End and an entry for takeDamage(). Under a loan, `room` is the block's size:
+  // Flow::Data then also comes, with no record, when neededBytes() is more.
   io::Flow fill(io::Wait wait, size_t room = kAnyRoom);
   // The size of the next record, or of a header while that has not been read.
   size_t neededBytes() const;
@@ -66,7 +69,7 @@ class RecordReader {
   bool isNextAllThere() const;
 
   // The next record's header, once a fill() has given Flow::Data.
-  Header nextHeader() const { return decodeHeader(window_->bytes().data()); }
+  Header nextHeader() const { return framing_.decode(window_->bytes().data()); }
   // Passes over the record of nextHeader() in constant memory. After Flow::Timeout, call it again before all else.
   io::Flow skip(io::Wait wait);
   bool isSkipping() const { return skippedEnd_ > 0; }
@@ -80,10 +83,11 @@ class RecordReader {
   };
   Range unfinished() const;
 
-  // The cut ends and lost ranges that were met since the last call.
+  // The truncated ends and lost ranges that were met since the last call.
   std::vector<DataError> takeDamage() { return std::exchange(damage_, {}); }
 
  private:
+  bool recognise(io::Wait wait);
   bool judge(io::Wait wait);
   void checkFormat() const;
   void checkHeader() const;
@@ -93,6 +97,7 @@ class RecordReader {
   std::unique_ptr<io::Window> window_;
   std::unique_ptr<Recovery> recovery_;
   Framing framing_;
+  bool isRecognised_ = false;
   uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
   uint64_t skippedStart_ = 0, skippedEnd_ = 0;
   std::vector<DataError> damage_;

@@ -10,10 +10,10 @@ namespace daqio::rogue {
 namespace {
 
 constexpr uint64_t kNoLimit = std::numeric_limits<uint64_t>::max();
-// The first payloads are all sampled, and of the later ones too little to cost time.
+// Payloads are sampled for lookalikes: all of them at first, and later one byte in 1024, which costs no time.
 constexpr uint64_t kFirstSampleBytes = 64 << 10, kBytesPerSampled = 1024;
 constexpr size_t kSampleBytes = 4 << 10;
-// Bounds the memory for rival chains.
+// lastChainFrom() follows the chains that start within this many bytes at most, which bounds its memory.
 constexpr uint64_t kMostRivalBytes = 1 << 20;
 
 uint64_t lookBack(uint64_t offset) { return offset - std::min<uint64_t>(offset, Chains::kLookBackBytes); }
@@ -31,14 +31,16 @@ std::optional<Recovery::Verdict> Recovery::judge(uint64_t offset, io::Wait wait)
         firstBytes_.resize(bytes_.readAt(0, firstBytes_));
         if (isOtherFormat(firstBytes_)) throw formatError(bytes_.name(), firstBytes_);
       }
-      if (isSound(offset, *header, chains)) {
+      if (isUndamaged(offset, *header, chains)) {
         learn(offset, *header);
-        const uint64_t end = soundEndFrom(offset + header->recordBytes(), Chains(bytes_, habits_, {0, wait.cancel}));
+        const uint64_t end = undamagedEndFrom(offset + recordBytes(*header), Chains(bytes_, habits_, {0, wait.cancel}));
         bytes_.release(lookBack(end));
         return Verdict{end, {}};
       }
       lostHeader_ = *header;
-      searched_ = offset + 1;
+      // If damaged compressed data is the reason, no record starts before its end.
+      const size_t size = habits_.isOrdinary(header->size) ? recordBytes(*header) : kHeaderBytes;
+      searched_ = chains.endOfGapIn(offset, size).value_or(offset + 1);
     }
     const std::optional<uint64_t> next = search(*searched_, kNoLimit, chains);
     searched_.reset();
@@ -53,19 +55,20 @@ void Recovery::learn(uint64_t offset, Header header) {
   if (sampledBytes_ > kFirstSampleBytes + offset / kBytesPerSampled) return;
   uint8_t piece[kSampleBytes];
   const size_t size = std::min<size_t>(header.size, kSampleBytes);
-  const uint64_t middle = offset + kHeaderBytes + (header.size - size) / 2;
+  const uint64_t middle = offset + recordBytes(header) - (header.size + size + 1) / 2;
   habits_.sample({piece, bytes_.readAt(middle, {piece, size})});
   sampledBytes_ += kHeaderBytes + size;
 }
 
-// Goes on over the records that need no wait, for a block or so, so that the reader can take them all at once.
-uint64_t Recovery::soundEndFrom(uint64_t offset, const Chains& chains) {
+// Judges the records that follow, for about two blocks and without waiting, so that the reader can take them all at
+// once.
+uint64_t Recovery::undamagedEndFrom(uint64_t offset, const Chains& chains) {
   try {
     for (const uint64_t enough = offset + 2 * io::kBlockBytes; offset < enough;) {
       const std::optional<Header> header = chains.headerAt(offset);
-      if (!header || !isSound(offset, *header, chains)) break;
+      if (!header || !isUndamaged(offset, *header, chains)) break;
       learn(offset, *header);
-      offset += header->recordBytes();
+      offset += recordBytes(*header);
     }
   } catch (const Stalled&) {
     // The next verdict waits for the rest.
@@ -73,15 +76,16 @@ uint64_t Recovery::soundEndFrom(uint64_t offset, const Chains& chains) {
   return offset;
 }
 
-bool Recovery::isSound(uint64_t offset, Header header, const Chains& chains) {
-  const uint64_t end = offset + header.recordBytes();
-  // To look past a record costs memory of its size, except in a plain file.
+bool Recovery::isUndamaged(uint64_t offset, Header header, const Chains& chains) {
+  const uint64_t end = offset + recordBytes(header);
+  // Looking past a record means holding it in memory, except in a plain file. So elsewhere its size must be plausible.
   if (!(bytes_.isPlainFile() ? header.isValid() : habits_.isPlausible(header)) || !chains.reaches(end)) return false;
+  if (chains.endOfGapIn(offset, end - offset)) return false;
   const bool isDoubted = offset == doubted_ && !habits_.isFamiliar(header);
   if (!isDoubted && chains.goesOn(offset, header)) return true;
-  // Damage is near, and this may be past it already.
+  // There is damage in this record or right after it. With lookalikes, even this header may be one of them.
   if (habits_.hasLookalikes()) return false;
-  // It lies in this record if another starts inside it, as after missing bytes.
+  // The record is kept if its header is credible, unless another record starts inside it, as after missing bytes.
   const bool isLikely = !chains.isCrowded(offset) || (habits_.hasKnownFields(header) && !habits_.isOdd(header));
   const bool isCredible = offset == 0 ? habits_.isPlausible(header) : habits_.isOrdinary(header.size) && isLikely;
   if (!isCredible || search(offset + 1, end, chains)) return false;
@@ -89,7 +93,7 @@ bool Recovery::isSound(uint64_t offset, Header header, const Chains& chains) {
   return true;
 }
 
-// The first offset before `limit` where a chain starts. With no limit, what has been searched is let go.
+// The first offset before `limit` where a good chain starts. With no limit, the searched bytes are released on the way.
 std::optional<uint64_t> Recovery::search(uint64_t from, uint64_t limit, const Chains& chains) {
   const bool letsGo = limit == kNoLimit;
   std::optional<uint64_t> best;
@@ -107,24 +111,25 @@ std::optional<uint64_t> Recovery::search(uint64_t from, uint64_t limit, const Ch
       if (last && habits_.isFamiliar(*last) && chains.starts(at, *last) && chains.goesOn(at, *last)) return at;
       continue;
     }
-    // Any bytes may point at a true header by chance. They then span true records, which are the better start.
-    if (!best || at + header->recordBytes() <= limit) {
+    // An unfamiliar header may be chance bytes that point at a true header. So the search goes on to the end of its
+    // record, and a chain that starts inside that record is preferred.
+    if (!best || at + recordBytes(*header) <= limit) {
       best = at;
-      limit = at + header->recordBytes();
+      limit = at + recordBytes(*header);
     }
   }
   return best;
 }
 
-// Follows all the familiar chains that start within two records' length, one of which must be the true one, until the
-// others have broken or joined it. Gives where that is so.
+// Among lookalikes, many familiar chains start within two records' length, and one of them is the true chain. This
+// follows them all until the others have broken or joined it, and returns the offset where only one is left.
 uint64_t Recovery::lastChainFrom(uint64_t from, uint8_t channel, const Chains& chains) {
   std::set<uint64_t> ends;
   const auto follow = [&](uint64_t at) {
     letGo(at, chains);
     const std::optional<Header> header = chains.headerAt(at);
-    if (header && habits_.isFamiliar(*header) && chains.reaches(at + header->recordBytes())) {
-      ends.insert(at + header->recordBytes());
+    if (header && habits_.isFamiliar(*header) && chains.reaches(at + recordBytes(*header))) {
+      ends.insert(at + recordBytes(*header));
     }
     return header.has_value();
   };
@@ -139,28 +144,33 @@ uint64_t Recovery::lastChainFrom(uint64_t from, uint8_t channel, const Chains& c
   return at;
 }
 
+// Releases the bytes before `offset`, and notes that a search which times out goes on there.
 void Recovery::letGo(uint64_t offset, const Chains& chains) {
   searched_ = offset;
   bytes_.seek(offset);
-  // After a jump, what lies between is read and dropped piece by piece.
+  // If the offset has not been read yet, the bytes up to it are read and dropped piece by piece.
   do bytes_.release(lookBack(offset));
   while (bytes_.size() < offset && chains.reaches(bytes_.size() + 1));
 }
 
-// Passes quickly over what cannot be a length, as far as the kept bytes lie in one piece.
+// Quickly skips the offsets whose word is no ordinary size. It stops early at the end of a chunk of kept bytes.
 uint64_t Recovery::nextOrdinary(uint64_t from, uint64_t limit) const {
   const Bytes kept = bytes_.keptAt(from);
   const uint64_t count = std::min<uint64_t>(kept.size() - std::min(kept.size(), kHeaderBytes), limit - from);
   size_t at = 0;
-  while (at < count && !habits_.isOrdinary(load<uint32_t>(&kept[at]) - kLengthBias)) at++;
+  while (at < count && !habits_.isOrdinary(habits_.framing().payloadBytes(&kept[at]))) at++;
   return from + at;
 }
 
 DataError Recovery::describeLoss(uint64_t offset, std::optional<uint64_t> next) const {
   const uint64_t lost = next.value_or(bytes_.size()) - offset;
-  if (!next && offset == 0 && !mayBeCutRogue(firstBytes_)) throw formatError(bytes_.name(), firstBytes_);
-  if (!next && habits_.isPlausible(lostHeader_) && lostHeader_.recordBytes() > lost) {
-    return cutError(bytes_.name(), offset, lostHeader_.recordBytes(), lost);
+  if (const io::Gaps* gaps = bytes_.gaps()) {
+    if (std::optional<DataError> error = gaps->explain(bytes_.name(), offset, offset + lost)) return *error;
+  }
+  if (!next && offset == 0 && !habits_.framing().isLegacy && !mayBeCutRogue(firstBytes_))
+    throw formatError(bytes_.name(), firstBytes_);
+  if (!next && habits_.isPlausible(lostHeader_) && recordBytes(lostHeader_) > lost) {
+    return cutError(bytes_.name(), offset, recordBytes(lostHeader_), lost);
   }
   const std::string until = next ? "up to the next plausible record" : "up to the end";
   return {Fault::Corrupt, bytes_.name(), offset, "damage: " + std::to_string(lost) + " bytes are lost, " + until, lost};

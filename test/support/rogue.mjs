@@ -22,6 +22,14 @@ export function record(data, { channel = 0, flags = 0, error = 0 } = {}) {
   return Buffer.concat([header, bytes]);
 }
 
+/** One record of the legacy format: data for bytes, and by default config and status for text. */
+export function legacyRecord(data, type = typeof data === 'string' ? 6 : 0) {
+  const bytes = Buffer.from(data);
+  const header = Buffer.alloc(4);
+  header.writeUInt32LE(type * 2 ** 28 + (type === 0 ? bytes.length / 4 : bytes.length));
+  return Buffer.concat([header, bytes]);
+}
+
 /** A record of YAML text, on channel 1. */
 export const configRecord = (text, channel = 1) => record(text, { channel });
 
