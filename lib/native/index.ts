@@ -1,6 +1,7 @@
 // Loads the addon. Its whole surface is declared by `Addon`, with a file in this folder for each part.
+import { constants } from 'node:os';
 import { join } from 'node:path';
-import { getSystemErrorName } from 'node:util';
+import { getSystemErrorMap } from 'node:util';
 import { DaqError, type DaqErrorCode } from '../errors';
 import type { ChunkAddon } from './chunks';
 import type { FcioAddon } from './fcio';
@@ -31,13 +32,19 @@ export type Addon = ErrorAddon &
   FramesAddon &
   StreamAddon;
 
+function nameOfErrno(errno: number): string {
+  // libuv has no name for some errors of cluster file systems, such as EDQUOT and ESTALE.
+  const name = getSystemErrorMap().get(errno)?.[0];
+  return name ?? Object.entries(constants.errno).find(([, number]) => number === -errno)?.[0] ?? 'UNKNOWN';
+}
+
 function createError(details: ErrorDetails): Error {
   switch (details.kind) {
     case 'data':
       return new DaqError(details.code, details.path, details.offset, details.message, details.lostBytes);
     case 'system': {
       const { errno, syscall, path } = details;
-      const code = getSystemErrorName(errno);
+      const code = nameOfErrno(errno);
       return Object.assign(new Error(`${details.message} (${code})`), { code, errno, syscall, path });
     }
     case 'cancelled':

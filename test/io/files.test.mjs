@@ -53,20 +53,29 @@ test('scan and FileReader protect their file too, until they have finished', () 
 test('a file that shrinks to the end of a record while it is read is truncated, on any number of threads', () => {
   const io = fcio_open(large);
   io.seek(11_000);
-  const readers = [1, 3].flatMap((threads) => [
-    [large, io.offset, (path) => scan(path, { fields: ['wf_max'], threads, strict: true })],
-    [large, io.offset, (path) => scan(path, { fields: ['eventnumber'], threads, strict: true })],
-    [large, io.offset, (path) => fcio_open(path, { threads, strict: true }).events],
-    [rogue, 11_000 * 4000, (path) => new FileReader(path, { threads, strict: true }).records()],
-  ]);
+  const readers = [
+    [large, io.offset, (path, options) => scan(path, { fields: ['wf_max'], channels: [0], ...options })],
+    [large, io.offset, (path, options) => scan(path, { fields: ['eventnumber'], channels: [0], ...options })],
+    [large, io.offset, (path, options) => fcio_open(path, options).events],
+    [rogue, 11_000 * 4000, (path, options) => new FileReader(path, options).records()],
+  ];
   for (const [bytes, size, open] of readers) {
-    const path = scratch('run', bytes);
-    const readAll = () => {
-      let turns = 0;
-      for (const item of open(path)) if (item && turns++ === 0) truncateSync(path, size);
-    };
-    assert.throws(readAll, { code: 'ERR_DAQ_TRUNCATED' });
-    truncateSync(path, 0);
+    for (const threads of [1, 3]) {
+      const path = scratch('run', bytes);
+      let count = 0;
+      try {
+        for (const item of open(path, { threads, strict: true })) {
+          if (count === 0) truncateSync(path, size);
+          count += item.columns ? item.length : 1;
+        }
+        // Threads that work ahead may have read the whole file before it shrank.
+        assert.ok(threads > 1 && count === 12_000, `it ended after ${count} with no error`);
+      } catch (error) {
+        if (error.code !== 'ERR_DAQ_TRUNCATED') throw error;
+        assert.ok(count >= 11_000);
+      }
+      truncateSync(path, 0);
+    }
   }
 });
 

@@ -72,14 +72,18 @@ test('cut compressed data is reported, even between records', () => {
   assert.deepEqual(lossesOf(reader), [['ERR_DAQ_TRUNCATED', bytes.length, 0]]);
 });
 
-test('a wrong gzip checksum throws after the records, with recover too', () => {
+test('a wrong gzip checksum throws after the records, and with recover puts them all in doubt', () => {
   const packed = gzipSync(bytes);
   packed[packed.length - 6] ^= 1;
-  for (const recover of [false, true]) {
-    const reader = new FileReader(packed, { recover, compression: 'gzip' });
-    assert.throws(() => recordsOf(reader), { code: 'ERR_DAQ_CORRUPT' });
-    assert.equal(reader.totCount, 3);
-  }
+  const reader = new FileReader(packed, { compression: 'gzip' });
+  assert.throws(() => recordsOf(reader), { code: 'ERR_DAQ_CORRUPT', offset: 0, lost_bytes: bytes.length });
+  assert.equal(reader.totCount, 3);
+  const recovering = new FileReader(packed, { recover: true, compression: 'gzip', onDamage() {} });
+  assert.equal(recordsOf(recovering).length, 3);
+  assert.match(
+    recovering.damage[0].message,
+    new RegExp(`at byte 0: .* ${bytes.length} bytes before them may be wrong`),
+  );
 });
 
 test('a file of another kind says what it looks like', async () => {

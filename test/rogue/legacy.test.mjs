@@ -148,7 +148,7 @@ test('recovery keeps the records away from the damage, and makes up none', () =>
 
 test('StreamReader replays a split run', async () => {
   const base = scratch('run.dat');
-  [kpix.slice(0, 9), kpix.slice(9, 20), kpix.slice(20, 21)].forEach((part, i) =>
+  [kpix.slice(0, 9), kpix.slice(9, 20), kpix.slice(20, 22)].forEach((part, i) =>
     writeFileSync(`${base}.${i + 1}`, asLegacy(part)),
   );
   const found = [];
@@ -162,7 +162,7 @@ test('StreamReader replays a split run', async () => {
   );
   reader.open(`${base}.1`);
   await reader.closeWait();
-  assert.deepEqual(found, asCurrent(kpix.slice(0, 21)));
+  assert.deepEqual(found, asCurrent(kpix.slice(0, 22)));
 });
 
 test('a live peer that pauses after its first record has that record delivered, in either format', async (context) => {
