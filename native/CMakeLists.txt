@@ -50,7 +50,7 @@ function(daqio_part folder)
   target_link_libraries(daqio_${folder} PUBLIC ${ARGN})
 endfunction()
 
-daqio_part(io daqio_zlib daqio_zstd Threads::Threads)
+daqio_part(io daqio_zlib daqio_zstd Threads::Threads ${CMAKE_DL_LIBS})
 daqio_part(fcio daqio_io)
 daqio_part(rogue daqio_io)
 daqio_part(scan daqio_fcio daqio_rogue)

@@ -1,8 +1,8 @@
 // Reading records into an FCIOData.
 #include <cstdlib>
 
+#include "capi/connect.h"
 #include "capi/fill.h"
-#include "capi/stream.h"
 
 using namespace daqio;
 using namespace daqio::capi;
@@ -10,11 +10,11 @@ using namespace daqio::capi;
 FCIOData* FCIOOpen(const char* name, int timeout, int buffer) {
   return guarded<FCIOData*>(__func__, nullptr, [&] {
     constexpr int kMagic = 0x4F494346;  // "FCIO"
-    auto stream = std::make_unique<Stream>(name, 'r', timeout, buffer);
+    auto stream = connectFcio(name, 'r', timeout, buffer);
     // Of its 361 MB, only the pages that records fill are ever touched.
     auto* data = static_cast<FCIOData*>(std::calloc(1, sizeof(FCIOData)));
     if (!data) throw std::bad_alloc();
-    data->ptmio = stream.release();
+    data->ptmio = stream.release()->handle();
     data->magic = kMagic;
     return data;
   });
@@ -34,19 +34,20 @@ FCIOStream FCIOStreamHandle(FCIOData* x) {
 
 int FCIOGetRecord(FCIOData* x) {
   return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(required(x, "the FCIOData")->ptmio);
-    Input& input = stream.input();
-    const int tag = input.nextRecord(stream.wait());
-    if (fcio::isEvent(tag)) {
-      fill(input, x->event);
-    } else if (tag == FCIORecEvent) {
-      fill(input, x->recevent);
-    } else if (tag == FCIOStatus) {
-      fill(input, x->status);
-    } else if (tag == FCIOConfig) {
-      fill(input, x->config);
-      pointAtRows(input.config(), x->event);
-    }
-    return tag;
+    Stream& stream = usable(required(x, "the FCIOData")->ptmio);
+    return reading(stream, [&](Input& input) {
+      const int tag = input.nextRecord(stream.bytes().patience());
+      if (fcio::isEvent(tag)) {
+        fill(input, x->event);
+      } else if (tag == FCIORecEvent) {
+        fill(input, x->recevent);
+      } else if (tag == FCIOStatus) {
+        fill(input, x->status);
+      } else if (tag == FCIOConfig) {
+        fill(input, x->config);
+        pointAtRows(input.config(), x->event);
+      }
+      return tag;
+    });
   });
 }

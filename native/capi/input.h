@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capi/feed.h"
+#include "capi/stream.h"
 #include "fcio/parser.h"
 
 namespace daqio::capi {
@@ -8,23 +8,22 @@ namespace daqio::capi {
 // The records that have a struct. All others, the FSP records too, are the program's to read frame by frame.
 constexpr bool hasStruct(int tag) { return tag == fcio::kConfig || (tag >= fcio::kEvent && tag <= fcio::kEventHeader); }
 
-// A stream that is read by tags and frames, by whole records, or both in turns. Calls throw DataError or SystemError.
-// A call that meets a timeout or the end takes no part of a frame or record, so it can be made again.
+// How the FCIO functions read a Stream: by tags and frames, by whole records, or both in turns. Unlike tmio's, a call
+// that meets a timeout or the end takes no part of a frame or record, so it can be made again. Calls throw on errors.
 class Input {
  public:
   static constexpr int kTagIsNext = -2;
 
-  // Reads the protocol header.
-  Input(Feed feed, io::Wait wait);
+  explicit Input(Stream& stream);
 
-  // Skips to the next tag and returns it, or 0.
-  int peekTag(io::Wait wait);
-  // The same, and moves past the tag.
-  int nextTag(io::Wait wait);
+  // Skips to the next tag, moves past it and returns it. Returns 0 at a timeout or the end.
+  int nextTag(Patience patience);
   // The same, but a record that has a struct is taken up to its last known frame, and only once it is whole.
-  int nextRecord(io::Wait wait);
+  int nextRecord(Patience patience);
   // The frame's size, kTagIsNext, or -1 at a timeout or the end.
-  int nextFrame(MutableBytes into, io::Wait wait);
+  int nextFrame(MutableBytes into, Patience patience);
+  // Skips to the next tag, and waits for a file to grow if need be. False at the timeout or the end.
+  bool awaitTag(int timeoutMs);
 
   // The record that nextRecord() has just taken, and the Config that it follows.
   const fcio::Record& record() const { return record_; }
@@ -35,40 +34,42 @@ class Input {
     std::memcpy(to, held_ + part.offset, part.size);
   }
 
-  const Feed& feed() const { return feed_; }
-  void setBlock(Bytes block);
   // A pipe or socket that has ended.
   bool isClosed() const { return isClosed_; }
-  uint64_t skippedBytes() const { return skippedBytes_; }
-  uint64_t readBytes() const { return feed_.offset() - skippedBytes_; }
 
  private:
-  // Whose frames may come next.
-  enum class Owner { Nobody, Struct, Program };
+  // A position in the stream, which stays distinct when a memory stream gets another block.
+  using Place = std::pair<uint64_t, uint64_t>;
+  Place place() const { return {feed_.blockCount(), feed_.offset()}; }
 
-  int32_t word() const { return load<int32_t>(feed_.bytes().data()); }
-  bool has(size_t count, io::Wait wait);
-  void noteStop(io::Flow flow);
-  void beginSkip(uint32_t frameSize);
-  bool finishSkip(io::Wait wait);
+  int peekTag(Patience patience);
+  bool succeeded(int stop) { return stop == BUFIO_OKAY || (noteStop(stop), false); }
+  void noteStop(int stop);
+  void checkSkippedFrame(uint32_t frameSize);
   void passTag();
-  bool parse(io::Wait wait);
-  bool parseInFile();
-  bool takeRecord(io::Wait wait);
-  void copyFromFile(void* to, fcio::Frame part);
-  [[noreturn]] void refuse(Fault fault, const std::string& cause) const;
+  [[noreturn]] void refuse(const std::string& cause) const;
 
-  Feed feed_;
+  int parse(Patience patience);
+  bool parseInFile();
+  bool takeRecord(Patience patience);
+  void countRecord();
+  void countFramesByWalking();
+  void copyFromFile(void* to, fcio::Frame part);
+
+  Stream& stream_;
+  ByteStream& bytes_;
+  Feed& feed_;
   fcio::Parser parser_;
   fcio::Record record_;
-  const uint8_t* held_ = nullptr;  // the record, unless it was left in the file
+  const uint8_t* held_ = nullptr;  // the record's bytes, unless it was left in the file
   std::optional<fcio::FileInput> inFile_;
   uint64_t recordOffset_ = 0;
 
-  Owner owner_ = Owner::Nobody;
-  bool mayLackTracemap_ = false;  // the latest record is a Config that the end of the input has ended
-  uint64_t bytesToSkip_ = 0, emptyFrames_ = 0, skippedBytes_ = 0;
-  std::optional<uint64_t> reportedCut_;
+  bool readsRecords_ = false;                // the program has called nextRecord()
+  std::optional<Place> incompleteRecord_;    // where nextRecord() last found only a part of a record
+  std::optional<Place> reportedTruncation_;  // so that each is reported once
+  std::optional<Place> endOfShortConfig_;    // of a Config whose optional frames had not been written
+  uint64_t emptyFrames_ = 0;                 // skipped since the last tag or other frame
   bool isClosed_ = false;
 };
 

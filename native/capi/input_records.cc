@@ -1,101 +1,143 @@
-// Input's whole records, which the core's parser validates.
+// Input's whole records, which the parser of native/fcio validates.
 #include "capi/input.h"
-#include "capi/report.h"
 
 namespace daqio::capi {
 namespace {
 
-// Programs for FlashCam's library may write any values, so only what safe access needs is checked.
-constexpr fcio::ParserOptions kOptions{.checksMeaning = false};
 // From this size on, an Event's samples go from the file straight to their struct.
 constexpr uint32_t kLargeEventBytes = 128 << 10;
-// A peer that has just connected needs a moment to send its header, even with a timeout of 0.
-constexpr int kHeaderGraceMs = 1000;
+
+// A parser for what follows the protocol header, which Stream has read.
+fcio::Parser recordParser() {
+  // Programs for FlashCam's library may write any values, so only what safe access needs is checked.
+  fcio::Parser parser({.checksMeaning = false});
+  parser.resynchronise();
+  return parser;
+}
 
 }  // namespace
 
-Input::Input(Feed feed, io::Wait wait) : feed_(std::move(feed)), parser_(kOptions) {
-  if (feed_.isStream() && wait.timeoutMs == 0) wait.timeoutMs = kHeaderGraceMs;
-  // The parser names a foreign file best from more bytes than the first word.
-  if (feed_.fill(fcio::OrcaLayout::kSignatureBytes, wait) == io::Flow::Data) {
-    if (fcio::OrcaLayout::isHeader(feed_.bytes().data())) feed_.unwrapOrca();
-    if (takeRecord(wait)) return;
-  }
-  const std::string limit = wait.timeoutMs > 0 ? " within " + std::to_string(wait.timeoutMs) + " ms" : "";
-  refuse(Fault::Format, "no whole FCIO protocol header came" + limit);
-}
+Input::Input(Stream& stream) : stream_(stream), bytes_(stream.bytes()), feed_(bytes_.feed()), parser_(recordParser()) {}
 
-int Input::nextRecord(io::Wait wait) {
-  const int tag = peekTag(wait);
+int Input::nextRecord(Patience patience) {
+  readsRecords_ = true;
+  const int tag = peekTag(patience);
   if (tag == 0) return 0;
   if (!hasStruct(tag)) {
     passTag();
-  } else if (!takeRecord(wait)) {
+  } else if (!takeRecord(patience)) {
     return 0;
   }
   if (isReported(kTrace)) [[unlikely]]
-    report(kTrace, feed_.name() + ": at byte " + std::to_string(recordOffset_) + ": tag " + std::to_string(tag));
+    report(kTrace, bytes_.name() + ": at byte " + std::to_string(recordOffset_) + ": tag " + std::to_string(tag));
   return tag;
 }
 
-bool Input::takeRecord(io::Wait wait) {
-  recordOffset_ = feed_.offset();
+// FCIOGetRecord does not wait at the end of a file. For a program that calls it next, this waits for the whole record.
+bool Input::awaitTag(int timeoutMs) {
+  const Patience patience{timeoutMs, true};
+  const int tag = peekTag(patience);
+  if (tag == 0) return false;
+  stream_.noteTag();
+  if (!readsRecords_ || !hasStruct(tag)) return true;
   try {
-    if (!parse(wait)) return false;
-  } catch (const fcio::Problem& problem) {
-    const int32_t refused = word();
-    // Events must not be read by the Config before a refused one.
-    if (refused == -fcio::kConfig) (parser_ = fcio::Parser(kOptions)).resynchronise();
-    // The next call looks for the next record, as far as the frames' lengths lead there.
-    if (refused < 0 && refused > fcio::kProtocolWord) passTag();
-    throw DataError(problem.fault, feed_.name(), recordOffset_, problem.cause);
+    const int stop = parse(patience);
+    // The tag of an incomplete record is announced once. Announcing it again would make the program loop for ever.
+    if (stop == BUFIO_OKAY || incompleteRecord_ != place()) return true;
+    return succeeded(stop);
+  } catch (const fcio::Problem&) {
+    return true;  // nextRecord() will report it
   }
+}
+
+bool Input::takeRecord(Patience patience) {
+  try {
+    if (const int stop = parse(patience)) {
+      incompleteRecord_ = place();
+      return succeeded(stop);
+    }
+  } catch (const fcio::Problem& problem) {
+    // Later events must not be read with the Config that came before a refused one.
+    if (stream_.word() == -fcio::kConfig) parser_ = recordParser();
+    // The next call looks for the next record, as far as the frames' lengths lead there.
+    passTag();
+    throw DataError(problem.fault, bytes_.name(), recordOffset_, problem.cause);
+  }
+  if (held_) [[likely]] {
+    fcio::HeldInput input(feed_.bytes());
+    parser_.advance(input, record_);
+  }
+  countRecord();
   // Frames after the known ones stay, for the program to read.
-  skippedBytes_ += record_.skippedBytes - (record_.size - record_.knownSize);
   held_ ? feed_.consume(record_.knownSize) : feed_.jump(record_.knownSize);
-  owner_ = Owner::Struct;
-  emptyFrames_ = 0;
+  stream_.owner = Stream::Owner::Struct;
   return true;
 }
 
-bool Input::parse(io::Wait wait) {
+// Reads until record_ is whole, and consumes nothing. Returns a bufio status.
+int Input::parse(Patience patience) {
+  recordOffset_ = feed_.offset();
   fcio::Need need;
   bool mayBeLarge = true;
-  for (auto ending = fcio::Ending::Pause;;) {
+  // Only the end of the input shows that a Config is whole without its optional frames.
+  for (int stop = BUFIO_OKAY;;) {
     fcio::HeldInput input(feed_.bytes());
-    if (parser_.parse(input, ending, record_, need)) [[likely]] {
-      parser_.advance(input, record_);
+    if (parser_.parse(input, stop == BUFIO_OKAY ? fcio::Ending::Pause : fcio::Ending::End, record_, need)) [[likely]] {
       held_ = feed_.bytes().data();
-      mayLackTracemap_ = ending == fcio::Ending::End;
-      return true;
+      return BUFIO_OKAY;
     }
-    if (ending == fcio::Ending::End) return noteStop(io::Flow::End), false;
-    if (need.bytes > kLargeEventBytes && std::exchange(mayBeLarge, false) && parseInFile()) return true;
-    const io::Flow flow = feed_.fill(need.bytes, wait);
-    if (flow == io::Flow::Data) continue;
-    // Only the end shows that a Config is whole without its optional frames. A file that stays as it is has ended.
-    const bool hasEnded = flow == io::Flow::End || (!feed_.isStream() && wait.timeoutMs != 0);
-    if (!hasEnded) return false;
-    ending = fcio::Ending::End;
+    if (stop != BUFIO_OKAY) return stop;
+    if (need.bytes > kLargeEventBytes && std::exchange(mayBeLarge, false) && parseInFile()) return BUFIO_OKAY;
+    stop = bytes_.fill(need.bytes, patience);
+    if (stop == BUFIO_TIMEDOUT) return stop;
   }
 }
 
 bool Input::parseInFile() {
-  if (word() != -fcio::kEvent || !feed_.file()) return false;
-  fcio::FileInput& input = inFile_.emplace(*feed_.file(), feed_.name());
+  if (stream_.word() != -fcio::kEvent || !feed_.file()) return false;
+  fcio::FileInput& input = inFile_.emplace(*feed_.file(), bytes_.name());
   fcio::Need need;
   input.startAt(recordOffset_);
   // The file may have been rewritten since the tag was read.
   if (!parser_.parse(input, fcio::Ending::Pause, record_, need) || record_.tag != fcio::kEvent) return false;
   held_ = nullptr;
-  mayLackTracemap_ = false;
   return true;
+}
+
+// Moves the stream's counters as if the record had been read frame by frame.
+void Input::countRecord() {
+  constexpr uint32_t kHeadFrames = 5, kTimeArrayBytes = 4 * fcio::kMaxTimeEntries;  // the head includes deadregion
+  const uint32_t droppedBytes = record_.skippedBytes - (record_.size - record_.knownSize);
+  stream_.countTag();
+  stream_.bytesread += record_.knownSize - 4 - droppedBytes;
+  stream_.bytesskipped += droppedBytes;
+  addTo(stream_.datatruncs, droppedBytes > 0);
+  if (record_.tag == fcio::kConfig || record_.tag == fcio::kStatus) [[unlikely]]
+    return countFramesByWalking();
+  addTo(stream_.datareads, kHeadFrames + (record_.tag == fcio::kEvent         ? 1
+                                          : record_.tag == fcio::kSparseEvent ? 2 + record_.traceCount
+                                          : record_.tag == fcio::kEventHeader ? 2
+                                                                              : 5));
+  for (const fcio::Frame times : {record_.timeoffset, record_.timestamp, record_.deadregion}) {
+    addTo(stream_.datashorts, times.size < kTimeArrayBytes);
+  }
+}
+
+void Input::countFramesByWalking() {
+  constexpr uint32_t kConfigFrames = 12;
+  uint32_t count = 0;
+  for (uint64_t at = 4; at + 4 <= record_.knownSize; at += uint64_t{4} + load<uint32_t>(held_ + at)) count++;
+  addTo(stream_.datareads, count);
+  if (record_.tag != fcio::kConfig || count == kConfigFrames) return;
+  // The Config lacks an optional frame. If a tag does not follow, that frame may yet be written.
+  endOfShortConfig_ = {feed_.blockCount(), feed_.offset() + record_.knownSize};
+  addTo(stream_.datamissing, feed_.bytes().size() >= record_.knownSize + 4);
 }
 
 void Input::copyFromFile(void* to, fcio::Frame part) {
   if (part.size <= 4 * fcio::kMaxTimeEntries) return copyBytes(to, {inFile_->at(part.offset, part.size), part.size});
   if (feed_.file()->readAt(recordOffset_ + part.offset, {static_cast<uint8_t*>(to), part.size}) < part.size) {
-    throw DataError(Fault::Truncated, feed_.name(), recordOffset_, "the file was cut while it was read");
+    throw DataError(Fault::Truncated, bytes_.name(), recordOffset_, "the file was truncated while it was read");
   }
 }
 

@@ -2,10 +2,13 @@
 
 #include <map>
 
+#include "capi/protocol_header.h"
 #include "fcio/reader.h"
 
 namespace daqio::capi {
 namespace {
+
+constexpr auto kFcioHeader = protocolHeader(fcio::kProtocolName);
 
 class OrcaSource final : public io::Source {
  public:
@@ -32,11 +35,21 @@ class OrcaSource final : public io::Source {
   void take(int32_t tag) {
     if (tag < 0 && tag != fcio::kProtocolHeader && tag != fcio::kLateFrames) return;
     record_ = reader_.bytes();
+    size_t knownSize = parsed_.knownSize;
+    if (parsed_.isEarlier) {
+      translated_.clear();
+      fcio::appendAsFcio(parsed_, record_, translated_);
+      record_ = translated_;
+      knownSize = translated_.size();
+      // These packets have no protocol header. The first of them is always a Config.
+      if (!hasStarted_) config_ = kFcioHeader;
+    }
+    hasStarted_ = true;
     // An FSPConfig stands before its stream's Config.
     if (tag < 0 || tag == fcio::kFspConfig) return;
     const size_t stream = reader_.decoder().parser().streamIndex();
     if (tag == fcio::kConfig) {
-      configs_[stream].assign(record_.begin(), record_.begin() + parsed_.knownSize);
+      configs_[stream].assign(record_.begin(), record_.begin() + static_cast<ptrdiff_t>(knownSize));
     } else if (stream != stream_) {
       config_ = configs_[stream];
     }
@@ -47,7 +60,9 @@ class OrcaSource final : public io::Source {
   fcio::Record parsed_;
   std::map<size_t, std::vector<uint8_t>> configs_;
   size_t stream_ = 0;
-  Bytes config_, record_;  // still to be given, in this order
+  bool hasStarted_ = false;
+  std::vector<uint8_t> translated_;  // the FCIO record that stands for packets from before 2025
+  Bytes config_, record_;            // still to be given, in this order
 };
 
 }  // namespace

@@ -1,84 +1,46 @@
 #include "capi/output.h"
 
-#include <array>
-#include <stdexcept>
-#include <vector>
-
-#include "fcio/format.h"
-
 namespace daqio::capi {
+namespace {
 
-Output::Output(std::unique_ptr<io::Sink> sink, size_t bufferBytes)
-    : sink_(std::move(sink)), ownBuffer_(new uint8_t[bufferBytes]), buffer_(ownBuffer_.get(), bufferBytes) {}
-
-template <class Work>
-void Output::remembering(Work work) {
-  if (failure_) std::rethrow_exception(failure_);
-  try {
-    work();
-  } catch (const std::exception&) {
-    failure_ = std::current_exception();
-    throw;
-  }
+std::out_of_range incompleteRecord() {
+  return std::out_of_range("a part of the record did not fit in the memory block");
 }
 
-void Output::writeProtocolHeader(io::Wait wait) {
-  std::array<uint8_t, fcio::kProtocolHeaderBytes> header{};
-  store(header.data(), fcio::kProtocolWord);
-  std::memcpy(&header[4], fcio::kProtocolName.data(), fcio::kProtocolName.size());
-  append(header, wait);
-  flush(wait);
+}  // namespace
+
+Output::Output(Stream& stream) : stream_(stream), bytes_(stream.bytes()), timeoutMs_(timeoutFor(stream)) {
+  if (!bytes_.canWrite()) throw std::logic_error(stream.name() + ": the stream is open for reading");
 }
 
-void Output::writeFrame(const void* data, size_t size, io::Wait wait, size_t zeros) {
-  writeWord(static_cast<int32_t>(size), wait);
-  append({static_cast<const uint8_t*>(data), size - zeros}, wait);
-  if (zeros > 0) append(std::vector<uint8_t>(zeros), wait);
+void Output::writeTag(int tag) {
+  if (bytes_.type == BUFIO_MEM) claimRoom(4);
+  stream_.writeTag(tag, timeoutMs_);
 }
 
-void Output::append(Bytes bytes, io::Wait wait) {
-  remembering([&] {
-    requireRoom(bytes.size());
-    if (bytes.size() > buffer_.size() - used_) drain(wait);
-    if (bytes.size() > buffer_.size()) return sink_->write(bytes, wait);
-    copyBytes(buffer_.data() + used_, bytes);
-    used_ += bytes.size();
-  });
-  writtenBytes_ += bytes.size();
+void Output::writeFrame(const void* data, size_t size, size_t zeros) {
+  if (bytes_.type == BUFIO_MEM) claimRoom(4 + size);
+  stream_.writeFrame(data, size, timeoutMs_, zeros);
 }
 
-void Output::drain(io::Wait wait) {
-  if (used_ > 0) sink_->write(buffer_.first(std::exchange(used_, 0)), wait);
-}
-
-void Output::flush(io::Wait wait) {
-  if (isMemory()) {
-    used_ = 0;
-    // The record that did not fit is reported, and the next one starts afresh.
-    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
-    return;
-  }
-  remembering([&] {
-    drain(wait);
-    sink_->flush(wait);
-  });
-}
-
-void Output::close(io::Wait wait) {
-  flush(wait);
-  if (sink_) sink_->close(wait);
+void Output::flush() {
+  // The flush clears this status, so the next record starts afresh.
+  const bool isIncomplete = bytes_.status == BUFIO_NOSPACE;
+  stream_.flush(timeoutMs_);
+  if (isIncomplete) throw incompleteRecord();
 }
 
 void Output::requireRoom(uint64_t size) const {
-  if (!isMemory() || size <= buffer_.size() - used_) return;
-  throw std::out_of_range("the memory block has room for " + std::to_string(buffer_.size() - used_) +
-                          " more bytes, but " + std::to_string(size) + " are to be written");
+  if (bytes_.type != BUFIO_MEM || size <= bytes_.room()) return;
+  throw std::out_of_range("the memory block has room for " + std::to_string(bytes_.room()) + " more bytes, but " +
+                          std::to_string(size) + " are to be written");
 }
 
-void Output::setBlock(MutableBytes block) {
-  buffer_ = block;
-  used_ = 0;
-  failure_ = nullptr;
+// Once a frame has been refused, the later frames of its record are refused too.
+void Output::claimRoom(uint64_t size) {
+  if (bytes_.status == BUFIO_NOSPACE) throw incompleteRecord();
+  if (size > bytes_.room()) bytes_.status = BUFIO_NOSPACE;
+  requireRoom(size);
 }
 
 }  // namespace daqio::capi

@@ -1,45 +1,35 @@
 #pragma once
 
-#include <exception>
-
-#include "io/sink.h"
+#include "capi/stream.h"
 
 namespace daqio::capi {
 
-// A stream that is written by tags and frames, through a buffer or straight into the caller's block of memory.
-// Once a write to a sink has failed the stream may stand inside a record, so every later call fails too.
+// How the FCIO functions write to a Stream. Unlike tmio's, they let a slow reader hold them back even if the timeout
+// is 0, and they refuse what a memory block has no room for before they write any of it.
 class Output {
  public:
-  Output(std::unique_ptr<io::Sink> sink, size_t bufferBytes);
-  explicit Output(MutableBytes block) : buffer_(block) {}
+  // Throws if the stream is only open for reading.
+  explicit Output(Stream& stream);
 
-  void writeProtocolHeader(io::Wait wait);
-  void writeTag(int32_t tag, io::Wait wait) { writeWord(-tag, wait); }
+  static int timeoutFor(Stream& stream) {
+    const int timeoutMs = stream.bytes().io_timeout_ms;
+    return timeoutMs == 0 ? io::kForever : timeoutMs;
+  }
+
+  void writeTag(int tag);
   // The frame's last `zeros` bytes are not taken from `data`.
-  void writeFrame(const void* data, size_t size, io::Wait wait, size_t zeros = 0);
+  void writeFrame(const void* data, size_t size, size_t zeros = 0);
   // In memory, goes back to the block's start.
-  void flush(io::Wait wait);
-  void close(io::Wait wait);
-
-  // Throws if a block of memory cannot take this much more.
+  void flush();
+  // Throws if a memory block cannot take this much more.
   void requireRoom(uint64_t size) const;
-  bool isMemory() const { return !sink_; }
-  void setBlock(MutableBytes block);
-  uint64_t writtenBytes() const { return writtenBytes_; }
 
  private:
-  void writeWord(int32_t word, io::Wait wait) { append({reinterpret_cast<const uint8_t*>(&word), 4}, wait); }
-  void append(Bytes bytes, io::Wait wait);
-  void drain(io::Wait wait);
-  template <class Work>
-  void remembering(Work work);
+  void claimRoom(uint64_t size);
 
-  std::unique_ptr<io::Sink> sink_;
-  std::unique_ptr<uint8_t[]> ownBuffer_;
-  MutableBytes buffer_;
-  size_t used_ = 0;
-  uint64_t writtenBytes_ = 0;
-  std::exception_ptr failure_;
+  Stream& stream_;
+  ByteStream& bytes_;
+  int timeoutMs_;
 };
 
 }  // namespace daqio::capi

@@ -1,31 +1,31 @@
 // Writing records from their structs.
+#include "capi/connect.h"
+#include "capi/output.h"
 #include "capi/put_checks.h"
 #include "capi/sizes.h"
-#include "capi/stream.h"
 
 namespace daqio::capi {
 namespace {
 
 class RecordWriter {
  public:
-  RecordWriter(Stream& stream, const FCIOState& state)
-      : output_(stream.output()), wait_(stream.wait()), state_(state) {}
+  RecordWriter(Stream& stream, const FCIOState& state) : output_(stream), state_(state) {}
 
   void write(int tag) {
     checkWritable(state_, tag);
     output_.requireRoom(recordSize(state_, tag));
-    output_.writeTag(tag, wait_);
+    output_.writeTag(tag);
     if (tag == FCIOConfig) config(*state_.config);
     if (tag == FCIOStatus) status(*state_.status);
     if (tag == FCIORecEvent) recevent(*state_.recevent);
     if (fcio::isEvent(tag)) event(*state_.event, tag);
-    output_.flush(wait_);
+    output_.flush();
   }
 
  private:
   template <class T>
   void array(const T* values, int count) {
-    output_.writeFrame(values, sizeof(T) * static_cast<size_t>(count), wait_);
+    output_.writeFrame(values, sizeof(T) * static_cast<size_t>(count));
   }
 
   template <class... T>
@@ -52,7 +52,7 @@ class RecordWriter {
     array(status.statustime, fcio::kMaxTimeEntries);
     scalars(status.cards, status.size);
     const auto size = static_cast<size_t>(status.size), zeros = size - std::min(size, sizeof(card_status));
-    for (int i = 0; i < status.cards; i++) output_.writeFrame(&status.data[i], size, wait_, zeros);
+    for (int i = 0; i < status.cards; i++) output_.writeFrame(&status.data[i], size, zeros);
   }
 
   void event(const fcio_event& event, int tag) {
@@ -82,14 +82,13 @@ class RecordWriter {
     array(event.times, event.totalpulses);
   }
 
-  Output& output_;
-  io::Wait wait_;
+  Output output_;
   const FCIOState& state_;
 };
 
 int put(const char* function, FCIOStream output, FCIOData* data, int tag) {
   return guarded(function, -1, [&] {
-    Stream& stream = Stream::of(output);
+    Stream& stream = usable(output);
     const FCIOState state = stateOf(*required(data, "the FCIOData"));
     if (!hasStruct(tag)) return 1;
     RecordWriter(stream, state).write(tag);
@@ -112,7 +111,7 @@ int FCIOPutRecord(FCIOStream output, FCIOData* input, int tag) { return put(__fu
 
 int FCIOPutState(FCIOStream output, FCIOState* state, int tag) {
   return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(output);
+    Stream& stream = usable(output);
     required(state, "the state");
     if (tag == 0) tag = state->last_tag;
     if (!hasStruct(tag)) return -2;

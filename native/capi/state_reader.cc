@@ -1,14 +1,14 @@
 #include <chrono>
 #include <climits>
 
+#include "capi/connect.h"
 #include "capi/fill.h"
 #include "capi/ring.h"
-#include "capi/stream.h"
 
 namespace daqio::capi {
 namespace {
 
-// Its rings then take 36 TB of addresses, and more would not fit.
+// At this depth the rings take 36 TB of address space, and much more would not fit.
 constexpr unsigned kMaxDepth = 100'000;
 
 enum Stop { kFailed = 0, kTimedOut = 1, kOnlyDeselected = 2 };
@@ -26,8 +26,8 @@ class StateReader : public FCIOStateReader {
         recevents_(size),
         states_(size),
         rowShapes_(size + 1),
-        stream_(peer, 'r', timeoutMs, bufferKib) {
-    stream = &stream_;
+        stream_(connectFcio(peer, 'r', timeoutMs, bufferKib)) {
+    stream = stream_->handle();
     max_states = static_cast<int>(size);
     states = states_.data();
     selected_tags = ~0u;
@@ -46,20 +46,29 @@ class StateReader : public FCIOStateReader {
     return &states_[(stateCount_ - 1 - age) % states_.size()];
   }
 
+  // Reads until `count` more states have been made.
   FCIOState* advance(int count, Stop& stop) {
+    return reading(usable(stream_->handle()), [&](Input& input) { return advance(input, count, stop); });
+  }
+
+  void close() { stream_->close(stream_->protocol_timeout); }
+
+ private:
+  FCIOState* advance(Input& input, int count, Stop& stop) {
     using Clock = std::chrono::steady_clock;
-    Input& input = stream_.input();
+    // Programs pass a timeout of 0 and mean to read all of standard input, also if its writer pauses.
+    const int fullWaitMs = timeout == 0 && stream_->type == TMIO_PIPE ? io::kForever : timeout;
     Stop reason = kTimedOut;
     // Deselected records do not start the timeout again.
     std::optional<Clock::time_point> deadline;
-    for (int left = count, waitMs = timeout; left > 0;) {
+    for (int left = count, waitMs = fullWaitMs; left > 0;) {
       if (timeout > 0 && !deadline) deadline = Clock::now() + std::chrono::milliseconds(timeout);
-      const int tag = input.nextRecord(Stream::waitOf(waitMs));
+      const int tag = input.nextRecord({waitMs, true});
       if (tag == 0) return stop = input.isClosed() ? kFailed : reason, nullptr;
       if (adopt(input, tag)) {
         left--;
         reason = kTimedOut;
-        waitMs = timeout;
+        waitMs = fullWaitMs;
         deadline.reset();
         continue;
       }
@@ -68,15 +77,14 @@ class StateReader : public FCIOStateReader {
       const auto remaining = std::chrono::ceil<std::chrono::milliseconds>(*deadline - Clock::now());
       waitMs = static_cast<int>(std::max<int64_t>(remaining.count(), 0));
       // A file is read on to its end, but a live peer could send such records for ever.
-      if (waitMs == 0 && input.feed().isStream()) return stop = reason, nullptr;
+      if (waitMs == 0 && stream_->bytes().feed().isStream()) return stop = reason, nullptr;
     }
     return kept(0);
   }
 
- private:
   // True if the record is selected, and so has made a state.
   bool adopt(Input& input, int tag) {
-    const bool isSelected = selected_tags >> (tag < 32 ? tag : 0) & 1;
+    const bool isSelected = tag < 32 && (selected_tags >> tag & 1);
     const uint64_t countAfter = stateCount_ + isSelected;
     const auto fillNext = [&](auto& ring, int& next, int& count) {
       auto* slot = ring.slots() + ring.take(next, countAfter);
@@ -122,7 +130,7 @@ class StateReader : public FCIOStateReader {
   Ring<fcio_recevent> recevents_;
   std::vector<FCIOState> states_;
   std::vector<Shape> rowShapes_;  // what each event's row pointers were set for
-  Stream stream_;
+  std::unique_ptr<Stream> stream_;
   FCIOState latest_{};
   uint64_t stateCount_ = 0;
 };
@@ -146,7 +154,7 @@ FCIOStateReader* FCIOCreateStateReader(const char* peer, int timeout, int buffer
 
 int FCIODestroyStateReader(FCIOStateReader* reader) {
   return guarded(__func__, -1, [&] {
-    delete &StateReader::of(reader);
+    std::unique_ptr<StateReader>(&StateReader::of(reader))->close();
     return 0;
   });
 }

@@ -1,121 +1,109 @@
-// Connections, tags and frames.
+// How a Stream reads and writes tags and frames.
 #include "capi/stream.h"
 
-#include <charconv>
+#include <vector>
+
+#include "fcio/format.h"
 
 namespace daqio::capi {
-namespace {
 
-constexpr int kDefaultBufferKib = 256, kMaxBufferKib = 64 << 10;
-
-// The block of mem://ADDRESS/SIZE, with the address in hexadecimal, as %p prints it.
-std::optional<MutableBytes> memoryBlockOf(const std::string& peer) {
-  constexpr std::string_view kScheme = "mem://";
-  if (!peer.starts_with(kScheme)) return {};
-  const char *start = peer.data() + kScheme.size(), *end = peer.data() + peer.size();
-  if (start[0] == '0' && (start[1] == 'x' || start[1] == 'X')) start += 2;
-  uintptr_t address = 0;
-  size_t size = 0;
-  const char* slash = std::from_chars(start, end, address, 16).ptr;
-  if (address != 0 && *slash == '/') {
-    const auto [last, problem] = std::from_chars(slash + 1, end, size);
-    if (problem == std::errc() && last == end) return MutableBytes(reinterpret_cast<uint8_t*>(address), size);
+int Stream::findWordSlowly(Patience patience) {
+  if (const int stop = finishSkip(patience)) return stop;
+  for (;;) {
+    if (const int stop = bytes_->fill(4, patience)) return stop;
+    if (word() > TMIO_PROTOCOL_TAG) return BUFIO_OKAY;
+    if (word() < TMIO_PROTOCOL_TAG) {
+      throw DataError(Fault::Corrupt, name(), bytes_->feed().offset(),
+                      "a record should start here, but the word is " + std::to_string(word()));
+    }
+    if (const int stop = bytes_->fill(fcio::kProtocolHeaderBytes, patience)) return stop;
+    takeHeader();
   }
-  throw std::invalid_argument("a memory peer must be mem://ADDRESS/SIZE, as from \"mem://%p/%zu\", but is " + peer);
 }
 
-}  // namespace
-
-Stream::Stream(const char* peer, int direction, int timeoutMs, int bufferKib)
-    : name(required(peer, "the peer")), timeoutMs(timeoutMs) {
-  const std::optional<MutableBytes> block = memoryBlockOf(name);
-  if (direction == 'r' || direction == 'R') {
-    input_.emplace(block ? Feed(*block, name) : Feed(openSource(io::Peer::parse(name), io::Compression::Auto, wait())),
-                   wait());
-  } else if (direction == 'w' || direction == 'W') {
-    const auto kib = static_cast<size_t>(bufferKib > 0 ? std::min(bufferKib, kMaxBufferKib) : kDefaultBufferKib);
-    output_ =
-        block ? Output(*block) : Output(openSink(io::Peer::parse(name), {io::Compression::Auto}, wait()), kib << 10);
-    output_->writeProtocolHeader(wait());
-  } else {
-    throw std::invalid_argument("the direction must be 'r' or 'w', but is " + std::to_string(direction));
-  }
-  report(kInfo, name + (isInput() ? ": open for reading" : ": open for writing"));
+int Stream::takeTag() {
+  const int tag = -word();
+  bytes_->feed().consume(4);
+  countTag();
+  owner = Owner::Program;
+  return tag;
 }
 
-void Stream::refuseDirection(const char* direction) const {
-  throw std::logic_error(name + ": the stream is open for " + direction);
+int Stream::takeFrame(MutableBytes into) {
+  const auto size = static_cast<size_t>(word()), taken = std::min(size, into.size());
+  bytes_->feed().consume(4);
+  MutableBytes rest = into.first(taken);
+  if (const int stop = bytes_->read(rest)) return stop;
+  bytesread += 4 + taken;
+  addTo(datareads);
+  addTo(datashorts, size < into.size());
+  addTo(datatruncs, size > into.size());
+  beginSkip(size - taken);
+  return BUFIO_OKAY;
+}
+
+void Stream::skipFrame() {
+  addTo(dataskipped);
+  beginSkip(uint64_t{4} + static_cast<uint32_t>(word()));
+}
+
+void Stream::beginSkip(uint64_t count) {
+  bytesToSkip_ = count;
+  skippedBlock_ = bytes_->feed().blockCount();
+}
+
+int Stream::finishSkip(Patience patience) {
+  Feed& feed = bytes_->feed();
+  if (skippedBlock_ != feed.blockCount()) bytesToSkip_ = 0;
+  while (bytesToSkip_ > 0) {
+    if (const int stop = bytes_->fill(1, patience)) return stop;
+    const size_t count = std::min<uint64_t>(bytesToSkip_, feed.bytes().size());
+    feed.consume(count);
+    bytesToSkip_ -= count;
+    bytesskipped += count;
+  }
+  return BUFIO_OKAY;
+}
+
+// After a failed write the stream may stand inside a frame, so nothing more may follow.
+template <class Work>
+void Stream::writing(tmio_stream_status failure, Work work) {
+  try {
+    work();
+  } catch (const std::exception& error) {
+    status = statusFor(error, failure);
+    hasWriteFailed_ = true;
+    throw;
+  }
+}
+
+void Stream::append(const void* data, size_t size, int timeoutMs) {
+  Bytes rest(static_cast<const uint8_t*>(data), size);
+  writing(TMIO_EWRITE, [&] { bytes_->write(rest, timeoutMs); });
+}
+
+void Stream::writeTag(int tag, int timeoutMs) {
+  const int32_t negated = -tag;
+  append(&negated, 4, timeoutMs);
+  state = TMIO_WRITING;
+  mustflush = 1;
+  addTo(tagwrites);
+  byteswritten += 4;
+}
+
+void Stream::writeFrame(const void* data, size_t size, int timeoutMs, size_t zeros) {
+  const auto length = static_cast<int32_t>(size);
+  append(&length, 4, timeoutMs);
+  append(data, size - zeros, timeoutMs);
+  if (zeros > 0) append(std::vector<uint8_t>(zeros).data(), zeros, timeoutMs);
+  addTo(datawrites);
+  byteswritten += 4 + size;
+}
+
+void Stream::flush(int timeoutMs, bool syncs) {
+  if (!mustflush && !(syncs && bytes_->type == BUFIO_FILE)) return;
+  writing(TMIO_EFLUSH, [&] { syncs ? bytes_->sync(timeoutMs) : bytes_->flush(timeoutMs); });
+  addTo(flushes, mustflush != 0);
 }
 
 }  // namespace daqio::capi
-
-using namespace daqio;
-using namespace daqio::capi;
-
-FCIOStream FCIOConnect(const char* name, int direction, int timeout, int buffer) {
-  return guarded<FCIOStream>(__func__, nullptr, [&] { return new Stream(name, direction, timeout, buffer); });
-}
-
-int FCIODisconnect(FCIOStream x) {
-  return guarded(__func__, -1, [&] {
-    const std::unique_ptr<Stream> stream(&Stream::of(x));
-    if (!stream->isInput()) stream->output().close(stream->wait());
-    report(kInfo, stream->name + ": closed");
-    return 0;
-  });
-}
-
-int FCIOFlush(FCIOStream x) {
-  return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(x);
-    if (!stream.isInput()) stream.output().flush(stream.wait());
-    return 0;
-  });
-}
-
-int FCIOTimeout(FCIOStream x, int timeout_ms) {
-  return guarded(__func__, -1, [&] { return std::exchange(Stream::of(x).timeoutMs, timeout_ms); });
-}
-
-int FCIOWriteMessage(FCIOStream x, int tag) {
-  return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(x);
-    if (tag < 1 || tag >= -fcio::kProtocolWord) {
-      throw std::out_of_range("the tag must be from 1 to 1000000000, but is " + std::to_string(tag));
-    }
-    stream.output().writeTag(tag, stream.wait());
-    return 0;
-  });
-}
-
-int FCIOWrite(FCIOStream x, int size, void* data) {
-  return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(x);
-    required(data, "the data");
-    if (size >= 0) stream.output().writeFrame(data, static_cast<size_t>(size), stream.wait());
-    return std::max(size, 0);
-  });
-}
-
-int FCIOReadMessage(FCIOStream x) {
-  return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(x);
-    return stream.input().nextTag(stream.wait());
-  });
-}
-
-int FCIORead(FCIOStream x, int size, void* data) {
-  return guarded(__func__, -1, [&] {
-    Stream& stream = Stream::of(x);
-    if (size < 0) throw std::out_of_range("the size is " + std::to_string(size));
-    const MutableBytes into(static_cast<uint8_t*>(required(data, "the data")), static_cast<size_t>(size));
-    return stream.input().nextFrame(into, stream.wait());
-  });
-}
-
-int FCIOWaitMessage(FCIOStream x, int tmo) {
-  return guarded(__func__, -1, [&] {
-    Input& input = Stream::of(x).input();
-    return input.peekTag(Stream::waitOf(tmo)) != 0 ? 1 : input.isClosed() ? -1 : 0;
-  });
-}

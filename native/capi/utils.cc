@@ -1,4 +1,4 @@
-// fcio_utils.h, but for the record sizes.
+// The functions of fcio_utils.h. Those for record sizes are in sizes.cc.
 #include "capi/stream.h"
 #include "fcio_utils.h"
 
@@ -8,9 +8,9 @@ using namespace daqio::capi;
 size_t FCIOStreamBytes(FCIOStream handle, int direction, size_t offset) {
   return guarded<size_t>(__func__, 0, [&]() -> size_t {
     Stream& stream = Stream::of(handle);
-    if (direction == 'w') return (stream.isInput() ? 0 : stream.output().writtenBytes()) - offset;
-    if (direction == 'r') return (stream.isInput() ? stream.input().readBytes() : 0) - offset;
-    if (direction == 's') return (stream.isInput() ? stream.input().skippedBytes() : 0) - offset;
+    if (direction == 'w') return stream.byteswritten - offset;
+    if (direction == 'r') return stream.bytesread - offset;
+    if (direction == 's') return stream.bytesskipped - offset;
     throw std::invalid_argument("the direction must be 'w', 'r' or 's', but is " + std::to_string(direction));
   });
 }
@@ -23,17 +23,15 @@ size_t FCIOWrittenBytes(FCIOStream handle) {
   }
   Stream& stream = Stream::of(handle);
   if (const uint64_t now = resets; std::exchange(stream.countedResets, now) != now) stream.countedBytes = 0;
-  const size_t written = FCIOStreamBytes(handle, 'w', stream.countedBytes);
-  stream.countedBytes += written;
-  return written;
+  return stream.byteswritten - std::exchange(stream.countedBytes, stream.byteswritten);
 }
 
 int FCIOSetMemField(FCIOStream handle, void* address, size_t size) {
   return guarded(__func__, -1, [&] {
     Stream& stream = Stream::of(handle);
     const MutableBytes block(static_cast<uint8_t*>(required(address, "the address")), size);
-    if (!(stream.isInput() ? stream.input().feed().isMemory() : stream.output().isMemory())) return 1;
-    stream.isInput() ? stream.input().setBlock(block) : stream.output().setBlock(block);
+    if (!stream.f || stream.bytes().type != BUFIO_MEM) return 1;
+    stream.bytes().setBlock(block);
     return 0;
   });
 }

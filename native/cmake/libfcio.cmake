@@ -3,13 +3,17 @@
 # C programs link without the C++ runtime, so it goes into the libraries. macOS always has its own.
 set(seal sh "${CMAKE_CURRENT_LIST_DIR}/seal.sh")
 set(shared_flags "-Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/libfcio.map,--gc-sections")
+# glibc before 2.34 keeps dlopen in a library of its own.
+set(static_flags -ldl)
 if(DAQIO_SEAL)
-  # The prebuilds bring their own command. Their runtime calls dladdr, which glibc before 2.34 keeps apart.
+  # The prebuilds bring their own command.
   set(seal ${DAQIO_SEAL})
-  set(static_flags -ldl)
 elseif(APPLE)
   set(static_flags -lc++)
-  set(shared_flags "LINKER:-exported_symbol,_FCIO*,-exported_symbol,_elapsed_time,-exported_symbol,_nsleep,-dead_strip")
+  set(shared_flags "LINKER:-dead_strip")
+  foreach(name FCIO* tmio_* bufio_* elapsed_time timer_expired nsleep utc_unix_to_gps gps_unix_to_utc)
+    string(APPEND shared_flags ",-exported_symbol,_${name}")
+  endforeach()
 else()
   include(CheckLinkerFlag)
   check_linker_flag(CXX -static-libstdc++ HAS_STATIC_RUNTIME)
@@ -17,7 +21,7 @@ else()
     list(APPEND shared_flags -static-libstdc++)
     set(DAQIO_STATIC_RUNTIME -l:libstdc++.a CACHE STRING "The archives of the C++ runtime that go into libfcio.a")
   else()
-    set(static_flags -lstdc++)
+    set(static_flags "-lstdc++ -ldl")
   endif()
 endif()
 
@@ -44,9 +48,17 @@ set_target_properties(fcio_static PROPERTIES OUTPUT_NAME fcio LINKER_LANGUAGE C)
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(fcio-config-version.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(cmake/fcio-config.cmake.in fcio-config.cmake @ONLY)
-configure_file(cmake/fcio.pc.in fcio.pc @ONLY)
 install(TARGETS fcio_shared fcio_static DESTINATION lib)
 install(DIRECTORY include/ DESTINATION include)
 install(FILES "${PROJECT_BINARY_DIR}/fcio-config.cmake" "${PROJECT_BINARY_DIR}/fcio-config-version.cmake"
         DESTINATION lib/cmake/fcio)
-install(FILES "${PROJECT_BINARY_DIR}/fcio.pc" DESTINATION lib/pkgconfig)
+
+# Builds ask pkg-config for the version of FlashCam's libraries, whose interface this is.
+set(interface_version 1.0.0)
+foreach(package fcio fcio_utils tmio bufio)
+  configure_file(cmake/fcio.pc.in ${package}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${package}.pc" DESTINATION lib/pkgconfig)
+endforeach()
+
+install(CODE "set(shared_suffix ${CMAKE_SHARED_LIBRARY_SUFFIX})\nset(is_prebuild $<BOOL:${DAQIO_SEAL}>)")
+install(SCRIPT cmake/aliases.cmake)

@@ -3,9 +3,9 @@
  * Unless it says otherwise, a function returns 0 for success and a negative value for failure, and a null argument is
  * a failure. The cause goes to stderr (see FCIODebug). One thread at a time may use a stream.
  *
- * A peer is a path, file://PATH, lockedfile://PATH, - (standard input or output), tcp://connect/PORT/HOST,
- * tcp://listen/PORT[/HOST] or mem://ADDRESS/SIZE. A timeout is in ms: 0 returns at once, and -1 waits for ever.
- * `buffer` is the size of a writer's buffer in KiB, or 0 for the default. */
+ * A peer is a path, - (standard input or output), or one of the others that bufio.h lists. A timeout is in ms: 0 does
+ * not wait, and -1 has no limit. Reading - always blocks. `buffer` is the size of the write buffer in KiB, or 0 for the
+ * default. */
 #ifndef DAQIO_FCIO_H
 #define DAQIO_FCIO_H
 
@@ -35,10 +35,14 @@ typedef enum {
   FCIOFSPStatus = 10
 } FCIOTag;
 
+/* A tmio_stream*, so every function of tmio.h takes it too. */
 typedef void* FCIOStream;
 
 typedef struct {
-  int streamid;
+  __extension__ union {
+    int streamid;
+    int telid; /* the name in older programs */
+  };
   int adcs;         /* traces 0 to adcs - 1 */
   int triggers;     /* the traces after those */
   int eventsamples; /* in each trace */
@@ -124,7 +128,8 @@ FCIOData* FCIOOpen(const char* name, int timeout, int buffer);
 int FCIOClose(FCIOData* x);
 FCIOStream FCIOStreamHandle(FCIOData* x);
 /* Returns the next record's tag, or 0 at a timeout or the end, after which it may be called again. It fills `x` for
- * tags 1 and 3 to 7; the frames of other records are left to FCIORead. */
+ * tags 1 and 3 to 7; the frames of other records are left to FCIORead. It never waits at the end of a file: to follow a
+ * growing file, call FCIOWaitMessage first. */
 int FCIOGetRecord(FCIOData* x);
 
 /* Each writes one record and flushes. If a count in it is out of range, nothing is written. */
@@ -139,7 +144,8 @@ int FCIOPutRecord(FCIOStream output, FCIOData* input, int tag);
 
 /* Streams and frames */
 
-/* `direction` is 'r' or 'w'. Writing empties a file, and sends the protocol header. Null on failure. */
+/* `direction` is 'r' or 'w'. Writing empties a file, and sends the protocol header. A TCP stream then carries records
+ * in both directions. Null on failure. */
 FCIOStream FCIOConnect(const char* name, int direction, int timeout, int buffer);
 /* Flushes, closes and frees the stream, also when it fails. */
 int FCIODisconnect(FCIOStream x);
@@ -149,13 +155,14 @@ int FCIOTimeout(FCIOStream x, int timeout_ms);
 
 /* Starts a record. Tags run from 1 to 1000000000. */
 int FCIOWriteMessage(FCIOStream x, int tag);
-/* Writes a frame and returns its size. With a negative size it writes nothing and returns 0. */
+/* Writes a frame of a record and returns its size. With a negative size it writes nothing and returns 0. */
 int FCIOWrite(FCIOStream x, int size, void* data);
 /* Skips to the next record and returns its tag, or 0 at a timeout or the end. */
 int FCIOReadMessage(FCIOStream x);
 /* Copies up to `size` bytes of the next frame and returns the size of all of it: -2 if a tag is next, -1 on failure. */
 int FCIORead(FCIOStream x, int size, void* data);
-/* Skips frames until a tag is next, and returns 1; 0 at a timeout or a file's end; -1 on failure or a closed peer. */
+/* Flushes, skips frames until a tag is next, and returns 1. At the end of a file it waits for the file to grow. Returns
+ * 0 at the timeout, and -1 on failure or if the peer has closed. */
 int FCIOWaitMessage(FCIOStream x, int tmo);
 
 /* These give the value of a write macro an address. */
@@ -171,8 +178,9 @@ static inline int daqio_write_float(FCIOStream daqio_stream, float daqio_value) 
 #define FCIOReadInts(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(int), (void*)(p))
 #define FCIOReadFloats(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(float), (void*)(p))
 #define FCIOReadUShorts(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(unsigned short), (void*)(p))
-#define FCIOWriteInt(x, i) daqio_write_int((x), (int)(i))
-#define FCIOWriteFloat(x, f) daqio_write_float((x), (float)(f))
+/* These two are whole statements, because programs call them both with and without a semicolon. */
+#define FCIOWriteInt(x, i) daqio_write_int((x), (int)(i));
+#define FCIOWriteFloat(x, f) daqio_write_float((x), (float)(f));
 #define FCIOWriteInts(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(int), (void*)(p))
 #define FCIOWriteFloats(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(float), (void*)(p))
 #define FCIOWriteUShorts(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(unsigned short), (void*)(p))
@@ -195,7 +203,7 @@ typedef struct {
   int max_states;
   int cur_state;
   FCIOState* states;
-  unsigned int selected_tags; /* bit n for tag n, and bit 0 for the tags above 31 */
+  unsigned int selected_tags; /* bit n for tag n; a tag above 31 is never selected */
   int timeout;
   int nconfigs;
   int nevents;
@@ -211,7 +219,8 @@ typedef struct {
   fcio_recevent* recevents;
 } FCIOStateReader;
 
-/* Opens a peer, and keeps the current state and `depth` earlier ones. Null on failure. */
+/* Opens a peer, and keeps the current state and `depth` earlier ones. At the end of a file, the reader waits up to the
+ * timeout for the file to grow. Null on failure. */
 FCIOStateReader* FCIOCreateStateReader(const char* peer, int timeout, int buffer, unsigned int depth);
 int FCIODestroyStateReader(FCIOStateReader* reader);
 /* Tags 1 to 31, or 0 for all, as at first. A deselected record is read, but makes no state. */

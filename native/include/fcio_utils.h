@@ -22,7 +22,7 @@ typedef struct {
   size_t fspstatus;
 } FCIORecordSizes;
 
-/* The bytes written ('w'), read ('r') or skipped ('s') since the stream was opened, less `offset`. 0 on failure. */
+/* The bytes written ('w'), read ('r') or skipped ('s') since the stream was opened, minus `offset`. 0 on failure. */
 size_t FCIOStreamBytes(FCIOStream stream, int direction, size_t offset);
 /* The bytes written to the stream since the last call. A null stream starts the count afresh, and gives 0. */
 size_t FCIOWrittenBytes(FCIOStream stream);

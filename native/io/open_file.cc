@@ -32,10 +32,10 @@ MarkList& markList() {
 
 }  // namespace
 
-int openPath(const std::string& path, int flags, Wait wait) {
+int openPath(const std::string& path, int flags, mode_t permissions, Wait wait) {
   if (wait.timeoutMs == 0) wait.timeoutMs = kForever;
   for (Deadline deadline(wait);;) {
-    const int fd = open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666);
+    const int fd = open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, permissions);
     // The failed call has asked the holder to give up its lease, and the system enforces that after a while.
     if (fd >= 0 || (errno != EWOULDBLOCK && errno != EINTR)) return fd;
     if (!deadline.pause()) throw SystemError(ETIMEDOUT, "open", path, "another program holds a lease on the file");

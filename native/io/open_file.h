@@ -11,7 +11,7 @@ namespace daqio::io {
 
 // open(2) that never blocks: a named pipe opens without its other end. A lease, which a file server takes for one of
 // its clients, is waited for; only a timeout above 0 ends that wait. Returns -1 and sets errno on failure.
-int openPath(const std::string& path, int flags, Wait wait);
+int openPath(const std::string& path, int flags, mode_t permissions, Wait wait);
 
 // While it lives, notes that this process reads the file behind a descriptor, so that no sink overwrites the file.
 // It ignores pipes and sockets.

@@ -25,13 +25,25 @@ struct flock region(short type, uint64_t start, uint64_t length) {
   return lock;
 }
 
+bool tryLock(int fd, int command, struct flock lock, const std::string& path) {
+  if (fcntl(fd, command, &lock) == 0) return true;
+  if (errno == EAGAIN || errno == EACCES || errno == EINTR) return false;
+  throw SystemError(errno, "fcntl", path);
+}
+
 }  // namespace
 
 bool tryLockRegion(int fd, bool exclusive, uint64_t start, uint64_t length, const std::string& path) {
-  auto lock = region(exclusive ? F_WRLCK : F_RDLCK, start, length);
-  if (fcntl(fd, kSet, &lock) == 0) return true;
-  if (errno == EAGAIN || errno == EACCES || errno == EINTR) return false;
-  throw SystemError(errno, "fcntl", path);
+  return tryLock(fd, kSet, region(exclusive ? F_WRLCK : F_RDLCK, start, length), path);
+}
+
+bool tryLockAsProcess(int fd, uint64_t start, const std::string& path) {
+  return tryLock(fd, F_SETLK, region(F_WRLCK, start, 0), path);
+}
+
+void unlockAsProcess(int fd) {
+  auto lock = region(F_UNLCK, 0, 0);
+  fcntl(fd, F_SETLK, &lock);
 }
 
 void unlockRegions(int fd) {

@@ -13,4 +13,9 @@ void unlockRegions(int fd);
 // How much of the region lies before a writer's lock.
 uint64_t unlockedLength(int fd, uint64_t start, uint64_t length);
 
+// The C library's writers take the classic kind of lock, as FlashCam's do. It belongs to the process, so a child does
+// not inherit it, and it ends with the process even while a child keeps the file open. It reaches from `start` onward.
+bool tryLockAsProcess(int fd, uint64_t start, const std::string& path);
+void unlockAsProcess(int fd);
+
 }  // namespace daqio::io

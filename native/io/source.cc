@@ -7,21 +7,21 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "io/descriptor.h"
 #include "io/error.h"
 #include "io/open_file.h"
+#include "io/peer_descriptor.h"
 #include "io/region_lock.h"
-#include "io/tcp.h"
 
 namespace daqio::io {
 namespace {
 
 class FileSource final : public Source, RandomAccess {
  public:
-  FileSource(Descriptor file, std::string path, bool takesLocks)
+  FileSource(Descriptor file, std::string path, bool takesLocks, bool sharesOffset)
       : Source(std::move(path)),
         file_(std::move(file)),
         takesLocks_(takesLocks),
+        sharesOffset_(sharesOffset),
         mark_(file_.get()),
         sizeAtOpening_(size()) {}
 
@@ -39,7 +39,7 @@ class FileSource final : public Source, RandomAccess {
     return {Flow::Timeout};
   }
 
-  RandomAccess* randomAccess() override { return takesLocks_ ? nullptr : this; }
+  RandomAccess* randomAccess() override { return takesLocks_ || sharesOffset_ ? nullptr : this; }
   bool endedEarly() const override { return hasShrunk(); }
   bool hasShrunk() const override { return hasShrunk_ || (!hasReadAll_ && size() < sizeAtOpening_); }
 
@@ -69,6 +69,7 @@ class FileSource final : public Source, RandomAccess {
 
  private:
   ReadResult tryRead(MutableBytes into) {
+    if (sharesOffset_) position_ = static_cast<uint64_t>(lseek(file_.get(), 0, SEEK_CUR));
     if (takesLocks_) {
       into = into.first(unlockedLength(file_.get(), position_, into.size()));
       if (into.empty() || !tryLockRegion(file_.get(), false, position_, into.size(), name())) return {Flow::Timeout};
@@ -76,12 +77,13 @@ class FileSource final : public Source, RandomAccess {
     const size_t got = readAt(position_, into);
     if (takesLocks_) unlockRegions(file_.get());
     position_ += got;
+    if (sharesOffset_) lseek(file_.get(), static_cast<off_t>(position_), SEEK_SET);
     mark_.setAtEnd(got == 0);
     return {got > 0 ? Flow::Data : Flow::End, got};
   }
 
   Descriptor file_;
-  bool takesLocks_;
+  bool takesLocks_, sharesOffset_;
   ReadingMark mark_;
   uint64_t sizeAtOpening_;
   mutable std::atomic<bool> hasShrunk_ = false, hasReadAll_ = false;
@@ -145,21 +147,19 @@ class MemorySource final : public Source, RandomAccess {
   uint64_t position_ = 0;
 };
 
-std::unique_ptr<Source> openRaw(const Peer& peer, Wait wait) {
-  if (peer.isTcp()) return std::make_unique<StreamSource>(openTcp(peer, wait), peer.name, true);
-  const bool isStandard = peer.kind == Peer::Kind::Standard;
-  Descriptor file(isStandard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : openPath(peer.name, O_RDONLY, wait));
-  struct stat status{};
-  if (!file || fstat(file.get(), &status) != 0) throw SystemError(errno, "open", peer.name);
-  if (S_ISDIR(status.st_mode)) throw SystemError(EISDIR, "open", peer.name, "this is a folder, not a file");
-  if (isStandard || !S_ISREG(status.st_mode)) return std::make_unique<StreamSource>(std::move(file), peer.name, false);
-  return std::make_unique<FileSource>(std::move(file), peer.name, peer.kind == Peer::Kind::LockedFile);
-}
-
 }  // namespace
 
+std::unique_ptr<Source> descriptorSource(Descriptor input, const Peer& peer, bool sharesOffset) {
+  struct stat status{};
+  if (fstat(input.get(), &status) != 0) throw SystemError(errno, "open", peer.name);
+  if (peer.kind == Peer::Kind::Standard || !S_ISREG(status.st_mode)) {
+    return std::make_unique<StreamSource>(std::move(input), peer.name, peer.isSocket());
+  }
+  return std::make_unique<FileSource>(std::move(input), peer.name, peer.kind == Peer::Kind::LockedFile, sharesOffset);
+}
+
 std::unique_ptr<Source> openSource(const Peer& peer, Compression compression, Wait wait) {
-  return decompressed(openRaw(peer, wait), compression);
+  return decompressed(descriptorSource(openDescriptor(peer, O_RDONLY, wait), peer), compression);
 }
 
 std::unique_ptr<Source> memorySource(Bytes bytes, std::string name, std::shared_ptr<const void> owner) {

@@ -1,7 +1,6 @@
 #include "io/tcp.h"
 
 #include <fcntl.h>
-#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -10,9 +9,9 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <memory>
 
 #include "io/error.h"
+#include "io/peer_address.h"
 
 namespace daqio::io {
 namespace {
@@ -20,36 +19,28 @@ namespace {
 // A handshake takes a round trip, so even a timeout of 0 gives one attempt this long.
 constexpr int kHandshakeMs = 1000;
 
-using Addresses = std::unique_ptr<addrinfo, decltype(&freeaddrinfo)>;
-
-Addresses resolve(const Peer& peer) {
-  addrinfo hints{};
-  hints.ai_socktype = SOCK_STREAM;
-  hints.ai_flags = AI_NUMERICSERV | (peer.host.empty() ? AI_PASSIVE : 0);
-  addrinfo* list = nullptr;
-  const char* host = peer.host.empty() ? nullptr : peer.host.c_str();
-  if (const int problem = getaddrinfo(host, std::to_string(peer.port).c_str(), &hints, &list)) {
-    throw SystemError(EHOSTUNREACH, "getaddrinfo", peer.name, "host '" + peer.host + "': " + gai_strerror(problem));
-  }
-  return {list, freeaddrinfo};
-}
-
 void enable(const Descriptor& socket, int level, int option) {
   const int on = 1;
   setsockopt(socket.get(), level, option, &on, sizeof on);
 }
 
+Descriptor nonBlocking(int fd) {
+  if (fd >= 0) {
+    fcntl(fd, F_SETFD, FD_CLOEXEC);
+    fcntl(fd, F_SETFL, O_NONBLOCK);
+  }
+  return Descriptor(fd);
+}
+
 Descriptor configured(int fd) {
-  Descriptor socket(fd);
+  Descriptor socket = nonBlocking(fd);
   if (!socket) return socket;
-  fcntl(fd, F_SETFD, FD_CLOEXEC);
-  fcntl(fd, F_SETFL, O_NONBLOCK);
   enable(socket, IPPROTO_TCP, TCP_NODELAY);
   enable(socket, SOL_SOCKET, SO_KEEPALIVE);
   return socket;
 }
 
-// Retries against a closed local port can be given that very port as their own, and then "succeed".
+// While nobody listens on a local port, the system may pick that port for our own end, which then connects to itself.
 bool isConnectedToItself(const Descriptor& socket, const addrinfo& address) {
   sockaddr_storage own{};
   socklen_t size = sizeof own;
@@ -70,8 +61,8 @@ int tryConnect(const Descriptor& socket, const addrinfo& address, Wait wait) {
 }
 
 Descriptor connectTo(const Peer& peer, Wait wait) {
-  const Addresses addresses = resolve(peer);
   Deadline retries(wait.withDefault(0));
+  const Addresses addresses = resolve(peer, wait);
   for (;;) {
     int problem = 0;
     for (const addrinfo* address = addresses.get(); address; address = address->ai_next) {
@@ -84,30 +75,43 @@ Descriptor connectTo(const Peer& peer, Wait wait) {
   }
 }
 
-Descriptor acceptOne(const Peer& peer, Wait wait) {
-  const Addresses addresses = resolve(peer);
-  // FlashCam's programs speak IPv4 only, so a name with both kinds of address listens on that one.
-  const addrinfo* address = addresses.get();
-  for (const addrinfo* other = address; other && address->ai_family != AF_INET; other = other->ai_next) {
-    if (other->ai_family == AF_INET) address = other;
-  }
-  const Descriptor listener = configured(::socket(address->ai_family, SOCK_STREAM, 0));
-  if (!listener) throw SystemError(errno, "socket", peer.name);
-  enable(listener, SOL_SOCKET, SO_REUSEADDR);
-  if (bind(listener.get(), address->ai_addr, address->ai_addrlen) != 0 || listen(listener.get(), 1) != 0) {
-    throw SystemError(errno, "listen", peer.name);
-  }
-  for (Deadline deadline(wait); deadline.poll(listener.get(), POLLIN);) {
-    if (Descriptor socket = configured(accept(listener.get(), nullptr, nullptr))) return socket;
-    if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) throw SystemError(errno, "accept", peer.name);
-  }
-  throw SystemError(ETIMEDOUT, "accept", peer.name, "nobody connected in " + std::to_string(wait.timeoutMs) + " ms");
-}
-
 }  // namespace
 
 Descriptor openTcp(const Peer& peer, Wait wait) {
-  return peer.kind == Peer::Kind::TcpListen ? acceptOne(peer, wait) : connectTo(peer, wait);
+  if (peer.kind == Peer::Kind::TcpConnect) return connectTo(peer, wait);
+  Deadline deadline(wait);
+  if (Descriptor socket = acceptClient(listenOn(peer, wait), peer, deadline)) return socket;
+  throw SystemError(ETIMEDOUT, "accept", peer.name, "nobody connected in " + std::to_string(wait.timeoutMs) + " ms");
+}
+
+Descriptor listenOn(const Peer& peer, Wait wait) {
+  const Addresses addresses = resolve(peer, wait);
+  const addrinfo& address = preferIpv4(addresses);
+  Descriptor listener = configured(::socket(address.ai_family, SOCK_STREAM, 0));
+  if (!listener) throw SystemError(errno, "socket", peer.name);
+  enable(listener, SOL_SOCKET, SO_REUSEADDR);
+  if (bind(listener.get(), address.ai_addr, address.ai_addrlen) != 0 || listen(listener.get(), 1) != 0) {
+    throw SystemError(errno, "listen", peer.name);
+  }
+  return listener;
+}
+
+Descriptor acceptClient(const Descriptor& listener, const Peer& peer, Deadline& deadline) {
+  while (deadline.poll(listener.get(), POLLIN)) {
+    if (Descriptor socket = configured(accept(listener.get(), nullptr, nullptr))) return socket;
+    if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) throw SystemError(errno, "accept", peer.name);
+  }
+  return Descriptor();
+}
+
+Descriptor openUdp(const Peer& peer, Wait wait) {
+  const Addresses addresses = resolve(peer, wait);
+  const addrinfo& address = preferIpv4(addresses);
+  Descriptor socket = nonBlocking(::socket(address.ai_family, SOCK_DGRAM, 0));
+  if (!socket || ::connect(socket.get(), address.ai_addr, address.ai_addrlen) != 0) {
+    throw SystemError(errno, "connect", peer.name);
+  }
+  return socket;
 }
 
 }  // namespace daqio::io

@@ -1,5 +1,5 @@
 // Stands in for native/cmake/seal.sh when zig compiles: links objects, archives and zig's C++ library into one object
-// in which only the FCIO functions are global. Usage: seal.mjs SYSTEM OUTPUT COMPILER ARGUMENT...
+// in which only the C interface is global. Usage: seal.mjs SYSTEM OUTPUT COMPILER ARGUMENT...
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { run } from '../project.mjs';
@@ -16,5 +16,5 @@ if (archives?.length !== 3) throw new Error(`zig did not name its C++ library:\n
 
 run(findZig(), ['ld.lld', '--relocatable', '--strip-debug', '-o', output, ...inputs, ...archives]);
 const object = readFileSync(output);
-localiseSymbols(object, /^FCIO/);
+localiseSymbols(object, /^(FCIO|tmio_|bufio_)/);
 writeFileSync(output, object);

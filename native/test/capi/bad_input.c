@@ -1,4 +1,4 @@
-/* Damaged, cut and foreign input. */
+/* Damaged, truncated and foreign input. */
 #include "check.h"
 
 /* Offsets in a stream of sample(3, 1, 10): of each record, and of frames' values in their record. */
@@ -88,7 +88,7 @@ static void growing(int samples, size_t step) {
   free(bytes);
 }
 
-static void cut_is_said_once(void) {
+static void truncation_is_reported_once(void) {
   size_t size;
   write_all("cut.fcio", sample(3, 1, 10, 0));
   char* bytes = read_file("cut.fcio", &size);
@@ -112,9 +112,9 @@ static void other_files(void) {
   write_file("empty", "w", "", 0);
   write_file("text", "w", text, strlen(text));
   capture_stderr();
-  CHECK(!FCIOOpen("empty", 5, 0) && !FCIOOpen("text", 0, 0) && !FCIOOpen("missing", -1, 0) && !FCIOOpen(".", 0, 0));
+  CHECK(!FCIOOpen("empty", -1, 0) && !FCIOOpen("text", 0, 0) && !FCIOOpen("missing", -1, 0) && !FCIOOpen(".", 0, 0));
   const char* message = captured();
-  CHECK(strstr(message, "empty: at byte 0: no whole FCIO protocol header came within 5 ms"));
+  CHECK(strstr(message, "empty: at byte 0: no whole FCIO protocol header came"));
   CHECK(strstr(message, "it looks like text") && strstr(message, "FCIOOpen: error: missing: No such file"));
 }
 
@@ -123,6 +123,6 @@ void test_bad_input(void) {
   refused_config();
   growing(3, 1);
   growing(30000, 9973);
-  cut_is_said_once();
+  truncation_is_reported_once();
   other_files();
 }

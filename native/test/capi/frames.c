@@ -9,7 +9,8 @@ static void exact_bytes(void) {
   write_file("bytes.fcio", "w", expected, sizeof expected);
   FCIOStream output = FCIOConnect("file://bytes.fcio", 'w', 0, 0);
   EQUAL(FCIOWriteMessage(output, 42), 0);
-  EQUAL(FCIOWriteInt(output, 3 + 4), 4);
+  const int written = FCIOWriteInt(output, 3 + 4);
+  EQUAL(written, 4);
   EQUAL(FCIOWrite(output, -1, &size), 0);
   EQUAL(FCIOWrite(output, 0, &size), 0);
   EQUAL(FCIODisconnect(output), 0);

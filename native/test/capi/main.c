@@ -1,4 +1,6 @@
 /* Runs every suite, or the one that is named. */
+#include <signal.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "check.h"
@@ -32,6 +34,18 @@ void write_file(const char* path, const char* mode, const void* bytes, size_t si
   CHECK(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
 }
 
+long file_size(const char* path) {
+  struct stat status;
+  EQUAL(stat(path, &status), 0);
+  return (long)status.st_size;
+}
+
+const char* memory_peer(void* block, size_t size) {
+  static char peer[64];
+  snprintf(peer, sizeof peer, "mem://%p/%zu", block, size);
+  return peer;
+}
+
 void capture_stderr(void) {
   FILE* file = fopen("stderr.txt", "w");
   saved_stderr = dup(STDERR_FILENO);
@@ -52,11 +66,26 @@ int main(int argc, char** argv) {
   const struct {
     const char* name;
     void (*run)(void);
-  } suites[] = {{"layout", test_layout},       {"records", test_records}, {"frames", test_frames},
-                {"bad_input", test_bad_input}, {"misuse", test_misuse},   {"states", test_states},
-                {"memory", test_memory},       {"peers", test_peers},     {"utils", test_utils}};
+  } suites[] = {{"layout", test_layout},
+                {"records", test_records},
+                {"frames", test_frames},
+                {"bad_input", test_bad_input},
+                {"misuse", test_misuse},
+                {"states", test_states},
+                {"memory", test_memory},
+                {"peers", test_peers},
+                {"utils", test_utils},
+                {"bufio_files", test_bufio_files},
+                {"bufio_peers", test_bufio_peers},
+                {"bufio_locks", test_bufio_locks},
+                {"tmio_files", test_tmio_files},
+                {"tmio_peers", test_tmio_peers},
+                {"layers", test_layers},
+                {"time", test_time}};
   int ran = 0;
   alarm(300);
+  /* The library must not rely on the program to ignore this signal. */
+  signal(SIGPIPE, SIG_DFL);
   EQUAL(FCIODebug(0), 2);
   for (size_t i = 0; i < COUNT(suites); i++) {
     if (argc > 1 && strcmp(argv[1], suites[i].name) != 0) continue;

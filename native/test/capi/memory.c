@@ -1,18 +1,12 @@
 /* mem:// peers. The blocks are on the heap, where AddressSanitizer guards their ends. */
 #include "check.h"
 
-static const char* peer_of(void* block, size_t size) {
-  static char peer[64];
-  snprintf(peer, sizeof peer, "mem://%p/%zu", block, size);
-  return peer;
-}
-
 static void block_by_block(void) {
   const size_t size = 8192;
   char* block = calloc(size, 1);
   FCIOData* data = sample(3, 0, 10, 0);
-  FCIOStream output = FCIOConnect(peer_of(block, size), 'w', 0, 0);
-  FCIOData* input = FCIOOpen(peer_of(block, size), -1, 0);
+  FCIOStream output = FCIOConnect(memory_peer(block, size), 'w', 0, 0);
+  FCIOData* input = FCIOOpen(memory_peer(block, size), -1, 0);
   EQUAL(FCIOGetRecord(input), 0);
   EQUAL(FCIOWrittenBytes(output), 68);
   for (size_t i = 0; i < COUNT(struct_tags); i++) {
@@ -37,11 +31,13 @@ static void block_by_block(void) {
 static void too_small(void) {
   char *small = malloc(100), *large = malloc(108);
   FCIOData* data = sample(3, 0, 10, 0);
-  CHECK(!FCIOConnect(peer_of(small, 67), 'w', 0, 0));
-  FCIOStream output = FCIOConnect(peer_of(small, 100), 'w', 0, 0);
+  CHECK(!FCIOConnect(memory_peer(small, 67), 'w', 0, 0));
+  FCIOStream output = FCIOConnect(memory_peer(small, 100), 'w', 0, 0);
   EQUAL(FCIOPutConfig(output, data), -1);
   EQUAL(small[4], 'F');
-  EQUAL(FCIOWrite(output, 97, large), -1);
+  EQUAL(FCIOWriteMessage(output, 77), 0);
+  EQUAL(FCIOWrite(output, 93, large), -1);
+  EQUAL(FCIOWrite(output, 1, large), -1);
   EQUAL(FCIOFlush(output), -1);
   EQUAL(FCIOWrite(output, 96, large), 96);
   EQUAL(FCIOSetMemField(output, large, 108), 0);

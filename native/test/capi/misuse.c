@@ -40,7 +40,7 @@ static void null_arguments(void) {
   }
 
   CHECK(FCIOWriteMessage(input, 1) == -1 && FCIOWrite(input, 4, &value) == -1 && FCIORead(input, -1, &value) == -1);
-  CHECK(FCIOReadMessage(output) == -1 && FCIORead(output, 4, &value) == -1 && FCIOWaitMessage(output, 0) == -1);
+  CHECK(FCIOReadMessage(output) == -1 && FCIORead(output, 4, &value) == -1 && FCIOWrite(output, 4, &value) == -1);
   CHECK(FCIOWriteMessage(output, 0) == -1 && FCIOWriteMessage(output, INT_MIN) == -1);
   EQUAL(FCIOWriteMessage(output, 1000000001), -1);
   EQUAL(FCIOStreamBytes(output, 'w', 0), 68);
@@ -82,8 +82,18 @@ static void counts_out_of_range(void) {
 }
 
 static void wrong_peers(void) {
-  const char* peers[] = {"",       "no/such/folder", "tcp://",     "tcp://listen/0", "tcp://connect/70000/127.0.0.1",
-                         "mem://", "mem://0x0/100",  "mem://0x10", "mem://0x10/-1",  "mem://(nil)/8"};
+  const char* peers[] = {"",
+                         "no/such/folder",
+                         "tcp://",
+                         "tcp://listen/0",
+                         "tcp://connect/70000/127.0.0.1",
+                         "mem://",
+                         "mem://0x0/100",
+                         "mem://0x10",
+                         "mem://0x10/-1",
+                         "mem://(nil)/8",
+                         "tcp://serve/x",
+                         "udp://listen/1"};
   for (size_t i = 0; i < COUNT(peers); i++) CHECK(!FCIOConnect(peers[i], 'w', 0, 0) && !FCIOOpen(peers[i], 0, 0));
   CHECK(!FCIOConnect("null.fcio", 'x', 0, 0) && !FCIOCreateStateReader("null.fcio", 0, 0, UINT_MAX));
   CHECK(!FCIOConnect("/dev/full", 'w', 0, 0));

@@ -1,35 +1,11 @@
 /* Sockets, pipes and locked files, with a child process at the other end. */
-#include <netinet/in.h>
+#include <fcntl.h>
 #include <signal.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "check.h"
-
-static char listener[64], connector[64];
-
-static void choose_port(void) {
-  struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  socklen_t size = sizeof address;
-  const int fd = socket(AF_INET, SOCK_STREAM, 0);
-  CHECK(bind(fd, (struct sockaddr*)&address, size) == 0 && getsockname(fd, (struct sockaddr*)&address, &size) == 0);
-  close(fd);
-  snprintf(listener, sizeof listener, "tcp://listen/%d/127.0.0.1", ntohs(address.sin_port));
-  snprintf(connector, sizeof connector, "tcp://connect/%d/127.0.0.1", ntohs(address.sin_port));
-}
-
-static int is_child(void) {
-  if (fork() != 0) return 0;
-  alarm(120);
-  return 1;
-}
-
-static void join_child(void) {
-  int status;
-  CHECK(wait(&status) > 0 && status == 0);
-}
 
 static void whole_stream(const char* reader, const char* writer) {
   FCIOData* data = sample(50, 0, 4000, 2);
@@ -45,27 +21,28 @@ static void whole_stream(const char* reader, const char* writer) {
   join_child();
 }
 
-/* Standard input is a pipe that this process writes itself, so it decides what has arrived. */
+/* This process writes the named pipe itself, so it decides what has arrived. */
 static void byte_by_byte(void) {
   FCIOData* data = sample(2, 0, 3, 0);
   size_t size, next = 0;
-  int ends[2], timedout;
+  int timedout;
   write_all("source.fcio", data);
   char* bytes = read_file("source.fcio", &size);
-  CHECK(pipe(ends) == 0 && dup2(ends[0], STDIN_FILENO) == 0 && write(ends[1], bytes, 68) == 68);
-  FCIOStateReader* reader = FCIOCreateStateReader("-", 0, 0, 0);
+  const int keeper = open("fifo", O_RDONLY | O_NONBLOCK), fifo = open("fifo", O_WRONLY);
+  EQUAL(write(fifo, bytes, 68), 68);
+  FCIOStateReader* reader = FCIOCreateStateReader("fifo", 0, 0, 0);
   for (size_t i = 68; i < size; i++) {
-    EQUAL(write(ends[1], bytes + i, 1), 1);
+    EQUAL(write(fifo, bytes + i, 1), 1);
     const FCIOState* state = FCIOGetNextState(reader, &timedout);
     EQUAL(timedout, !state);
     if (state) check_record(state, data, struct_tags[next++]);
   }
   EQUAL(next, 6);
   /* The peer dies inside a record. */
-  CHECK(write(ends[1], bytes + 68, 30) == 30 && close(ends[1]) == 0 && close(ends[0]) == 0);
+  CHECK(write(fifo, bytes + 68, 30) == 30 && close(fifo) == 0 && close(keeper) == 0);
   capture_stderr();
   CHECK(!FCIOGetNextState(reader, &timedout) && timedout == 0);
-  CHECK(strstr(captured(), "error: -: at byte "));
+  CHECK(strstr(captured(), "error: fifo: at byte "));
   CHECK(!FCIOGetNextState(reader, &timedout) && timedout == 0);
   FCIODestroyStateReader(reader);
   free(bytes);
@@ -102,10 +79,11 @@ static void timeouts(void) {
   const double start = elapsed_time(0);
   CHECK(FCIOGetRecord(input) == 0 && FCIOWaitMessage(input->ptmio, 30) == 0);
   CHECK(!FCIOOpen(listener, 30, 0) && !FCIOConnect(connector, 'w', 30, 0));
-  CHECK(elapsed_time(start) >= 0.12);
+  CHECK(elapsed_time(start) >= 0.2);
   CHECK(!FCIOOpen(connector, 0, 0) && !FCIOOpen(listener, 0, 0));
   if (is_child()) _exit(nsleep(0.05) || FCIOPutConfig(output, data));
   EQUAL(FCIOTimeout(input->ptmio, -1), 30);
+  EQUAL(FCIOWaitMessage(input->ptmio, -1), 1);
   expect_record(input, data, FCIOConfig);
   join_child();
   FCIOClose(input);
@@ -127,7 +105,6 @@ static void locked_file(void) {
 }
 
 void test_peers(void) {
-  signal(SIGPIPE, SIG_DFL);
   unlink("fifo");
   EQUAL(mkfifo("fifo", 0600), 0);
   choose_port();

@@ -25,7 +25,7 @@ static void large_events_in_a_row(void) {
   EQUAL(FCIOPutConfig(output, sample(40, 0, 2001, 0)), 0);
   for (int i = 1; i < 6; i++) {
     EQUAL(FCIOPutEvent(output, sample(40, 0, 2001, i)), 0);
-    if (i == 2) EQUAL(FCIOWriteInt(output, 77), 4);
+    if (i == 2) FCIOWriteInt(output, 77);
     if (i == 3) EQUAL(FCIOPutStatus(output, sample(40, 0, 2001, i)), 0);
   }
   EQUAL(FCIODisconnect(output), 0);

@@ -55,9 +55,10 @@ static void deselected_records(unsigned depth) {
   CHECK(FCIOSelectStateTag(reader, 0) == 0 && FCIODeselectStateTag(reader, 31) == 0);
   FCIOWriteMessage(output, 31);
   FCIOWriteMessage(output, 32);
+  FCIOWriteMessage(output, 30);
   FCIOWriteInt(output, 5);
   FCIOFlush(output);
-  EQUAL(FCIOGetNextState(reader, NULL)->last_tag, 32);
+  EQUAL(FCIOGetNextState(reader, NULL)->last_tag, 30);
   CHECK(FCIOReadInt(reader->stream, value) == 4 && value == 5);
   FCIODestroyStateReader(reader);
   FCIODisconnect(output);

@@ -1,6 +1,4 @@
-/* fcio_utils.h, time_utils.h and FCIODebug. */
-#include <math.h>
-
+/* fcio_utils.h and FCIODebug. */
 #include "check.h"
 
 static void record_sizes(int adcs, int samples) {
@@ -75,7 +73,4 @@ void test_utils(void) {
   record_sizes(180, 6000);
   messages();
   tag_names();
-  const double start = elapsed_time(0);
-  CHECK(nsleep(0.01) == 0 && elapsed_time(start) >= 0.01 && elapsed_time(start) < start);
-  CHECK(nsleep(0) == 0 && nsleep(-1) == -1 && nsleep(NAN) == -1);
 }
