@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 #include <string>
@@ -12,6 +13,7 @@
 #endif
 
 #include "io/bytes.h"
+#include "scan/pulse/current.h"
 
 namespace daqio::scan {
 namespace {
@@ -56,7 +58,7 @@ uint64_t sumOfSquares(const uint8_t* samples, uint32_t count) {
 #undef DAQIO_TARGET
 
 constexpr Kernels kKernels{"plain",       min,       max,           find,       sum,     sumOfSquares,
-                           sumTimesIndex, integrate, subtractLevel, filterPeak, tailSums};
+                           sumTimesIndex, runningSums, filter, moments, smoothCurrent};
 
 }  // namespace plain
 

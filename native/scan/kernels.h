@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "scan/pulse/filters.h"
+#include "scan/pulse/lanes.h"
 
 namespace daqio::scan {
 
@@ -19,14 +19,13 @@ struct Kernels {
   uint64_t (*sumOfSquares)(const uint8_t* samples, uint32_t count);
   uint64_t (*sumTimesIndex)(const uint8_t* samples, uint32_t count);
 
-  // Writes the running sum of the pole-zero corrected `samples - pedestal`, and up to kIntegralOverrun values after it.
-  void (*integrate)(const uint8_t* samples, int32_t count, int32_t pedestal, double decay, double* integral);
-  static constexpr size_t kIntegralOverrun = 16;
-  // Changes an integral as if `level` had been subtracted from every sample too.
-  void (*subtractLevel)(double* integral, int32_t count, double level, double decay);
-  // These two also read values before `integral`.
-  FilterPeak (*filterPeak)(const double* integral, int32_t count, const Trapezoid& filter);
-  TailSums (*tailSums)(const double* integral, int32_t count, double mean);
+  // Fills `count` rows with each segment's running sum of `sample - pedestal`.
+  void (*runningSums)(const PerLane<const uint8_t*>& segments, uint32_t pedestal, SumRow* rows, int32_t count);
+  void (*filter)(FilterPass& pass, CurveRow* rows, int32_t count);
+  LaneMoments (*moments)(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted);
+  // The differences of the pole-zero corrected `samples - level`, filtered with (1 3 6 7 6 3 1). It reads `count` + 7
+  // samples, which must be at most kCurrentWindow.
+  void (*smoothCurrent)(const uint8_t* samples, int32_t count, double level, double decay, double* out);
 };
 
 // Those that this processor can run, the best first. The last is the plain one that the others are tested against.

@@ -2,14 +2,14 @@
 
 #pragma once
 
-#include <cstdint>
 #include <optional>
+
+#include "scan/pulse/curve.h"
 
 namespace daqio::scan {
 
 // The sample after the last crossing at or before `from`.
-template <class Curve>
-std::optional<int32_t> crossingBefore(Curve curve, double level, int32_t from) {
+inline std::optional<int32_t> crossingBefore(const Curve& curve, double level, int32_t from) {
   double later = curve(from);
   for (int32_t i = from; i >= 1; i--) {
     const double earlier = curve(i - 1);
@@ -20,8 +20,7 @@ std::optional<int32_t> crossingBefore(Curve curve, double level, int32_t from) {
 }
 
 // The sample before the first crossing at or after `from`, in a curve of `count` samples.
-template <class Curve>
-std::optional<int32_t> crossingAfter(Curve curve, double level, int32_t from, int32_t count) {
+inline std::optional<int32_t> crossingAfter(const Curve& curve, double level, int32_t from, int32_t count) {
   double earlier = curve(from);
   for (int32_t i = from; i + 1 < count; i++) {
     const double later = curve(i + 1);

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <array>
 
+#include "io/bytes.h"
+
 namespace daqio::scan {
 namespace current {
 namespace {
@@ -29,6 +31,33 @@ constexpr auto kInterpolation = [] {
   return weights;
 }();
 
+// The differences of the pole-zero corrected waveform.
+struct Differences {
+  const uint8_t* samples;
+  double level, decay;
+
+  double operator[](int i) const {
+    const int now = load<uint16_t>(samples + 2 * i), next = load<uint16_t>(samples + 2 * i + 2);
+    return (next - now) + decay * (now - level);
+  }
+
+  double largest(int from, int to) const {
+    double most = (*this)[from];
+    for (int i = from + 1; i < to; i++) most = std::max(most, (*this)[i]);
+    return most;
+  }
+};
+
+// `kCount` is a multiple of 4. Four maxima are kept, so that each comparison need not wait for the one before.
+template <int kCount>
+double largestOf(const double* values) {
+  double most[] = {values[0], values[1], values[2], values[3]};
+  for (int i = 4; i < kCount; i += 4) {
+    for (int k = 0; k < 4; k++) most[k] = most[k] > values[i + k] ? most[k] : values[i + k];
+  }
+  return std::max(std::max(most[0], most[1]), std::max(most[2], most[3]));
+}
+
 // The largest of the 16 results that lie between `smoothed[0]` and the three values before it.
 double largestInterpolated(const double* smoothed) {
   double results[kRepeats];
@@ -36,18 +65,20 @@ double largestInterpolated(const double* smoothed) {
     results[i] = kInterpolation[i] * smoothed[0] + kInterpolation[i + kRepeats] * smoothed[-1] +
                  kInterpolation[i + 2 * kRepeats] * smoothed[-2] + kInterpolation[i + 3 * kRepeats] * smoothed[-3];
   }
-  return *std::max_element(results, results + kRepeats);
+  return largestOf<kRepeats>(results);
 }
 
-// `differences` must have copies of its first value at the indices -1 and -2.
-double largestInner(const double* differences) {
+double largestInner(const Kernels& kernels, const Differences& differences) {
   constexpr int kFirst = 7, kEnd = kDifferences - 1;
-  double smoothed[kEnd];
-  for (int i = kFirst - 3; i < kEnd; i++) {
-    const double* at = differences + i;
-    smoothed[i] = (at[0] + at[-6]) + 3 * (at[-1] + at[-5]) + 6 * (at[-2] + at[-4]) + 7 * at[-3];
+  // smoothed[i] is made of the differences i - 6 to i. Before the window, the first difference stands in for them.
+  double smoothed[kDifferences];
+  kernels.smoothCurrent(differences.samples, kDifferences - 6, differences.level, differences.decay, smoothed + 6);
+  for (int i = kFirst - 3; i < 6; i++) {
+    const auto at = [&](int back) { return differences[std::max(i - back, 0)]; };
+    smoothed[i] = at(0) + at(6) + 3 * (at(1) + at(5)) + 6 * (at(2) + at(4)) + 7 * at(3);
   }
-  const auto highest = static_cast<int>(std::max_element(smoothed + kFirst - 3, smoothed + kEnd) - smoothed);
+  const double most = largestOf<kDifferences - 4>(smoothed + 4);
+  const auto highest = static_cast<int>(std::find(smoothed + 4, smoothed + kEnd, most) - smoothed);
   double best = largestInterpolated(smoothed + std::clamp(highest + 1, kFirst, kEnd - 1));
   // A weighted mean exceeds `best` only if one of its four values does.
   for (int i = kFirst - 3, next = kFirst; i < kEnd; i++) {
@@ -60,7 +91,7 @@ double largestInner(const double* differences) {
 }
 
 // The definition itself, on a stretch at one end that is long enough for the results `from` up to `to` to be right.
-double largestAtEnd(const double* differences, int stretchStart, int from, int to) {
+double largestAtEnd(const Differences& differences, int stretchStart, int from, int to) {
   std::array<double, kEndStretch> values, sums;
   for (int i = 0; i < kEndStretch; i++) values[i] = differences[(stretchStart + i + kRepeats / 2) / kRepeats];
   for (int pass = 0; pass < 3; pass++) {
@@ -76,20 +107,15 @@ double largestAtEnd(const double* differences, int stretchStart, int from, int t
 }  // namespace
 }  // namespace current
 
-double largestSmoothedCurrent(const double* integral) {
+double largestSmoothedCurrent(const Kernels& kernels, const uint8_t* samples, double level, double decay) {
   using current::kDifferences, current::kEndStretch, current::kResults;
-  double padded[2 + kDifferences];
-  double* differences = padded + 2;
-  for (int i = 0; i < kDifferences; i++) {
-    differences[i] = (integral[i + 1] - integral[i]) - (integral[i] - integral[i - 1]);
-  }
-  padded[0] = padded[1] = differences[0];
-  double best = current::largestInner(differences);
+  const current::Differences differences{samples, level, decay};
+  double best = current::largestInner(kernels, differences);
   // The results at an end are weighted means of these few differences.
-  if (*std::max_element(differences, differences + 8) > best) {
+  if (differences.largest(0, 8) > best) {
     best = std::max(best, current::largestAtEnd(differences, 0, 0, current::kFirstInner));
   }
-  if (*std::max_element(differences + kDifferences - 11, differences + kDifferences) > best) {
+  if (differences.largest(kDifferences - 11, kDifferences) > best) {
     best = std::max(best, current::largestAtEnd(differences, kResults - kEndStretch, current::kEndInner, kResults));
   }
   return best;

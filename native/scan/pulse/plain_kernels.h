@@ -1,29 +1,38 @@
 // The plain versions of the pulse kernels, which kernels.cc includes and the vector ones are tested against.
 
-void integrate(const uint8_t* samples, int32_t count, int32_t pedestal, double decay, double* out) {
-  int64_t sum = 0, sumOfEarlierSums = 0;
-  for (int32_t i = 0; i < count; i++) {
-    sumOfEarlierSums += sum;
-    sum += at(samples, static_cast<uint32_t>(i)) - pedestal;
-    out[i] = static_cast<double>(sum) + decay * static_cast<double>(sumOfEarlierSums);
+void runningSums(const PerLane<const uint8_t*>& segments, uint32_t pedestal, SumRow* rows, int32_t count) {
+  for (int32_t lane = 0; lane < kSegments; lane++) {
+    uint32_t sum = 0;
+    for (int32_t row = 0; row < count; row++) {
+      rows[row].values[SumRow::kFirstSum + lane] = sum += at(segments[lane], static_cast<uint32_t>(row)) - pedestal;
+    }
   }
 }
 
-FilterPeak filterPeak(const double* integral, int32_t count, const Trapezoid& filter) {
-  FilterPeak peak{filter(integral, 0), 0};
-  for (int32_t i = 1; i < count; i++) {
-    if (const double value = filter(integral, i); value > peak.value) peak = {value, i};
+void filter(FilterPass& pass, CurveRow* rows, int32_t count) {
+  for (int32_t lane = 0; lane < kSegments; lane++) {
+    pass.largest[lane] = -INFINITY;
+    for (int32_t row = 0; row < count; row++) {
+      const auto tap = [&](int index) { return pass.taps[index][row * SumRow::kValues + lane] + pass.before[index][lane]; };
+      const uint32_t wrapped = pass.riseWeight * (tap(0) - tap(1)) - pass.fallWeight * (tap(2) - tap(3));
+      double value = static_cast<int32_t>(wrapped);
+      if (pass.hasLevel) value -= pass.level[lane] + row * pass.levelStep[lane];
+      rows[row].values[lane] = value + pass.decay * pass.sum[lane];
+      pass.sum[lane] += value;
+      pass.largest[lane] = std::max(rows[row].values[lane], pass.largest[lane]);
+    }
   }
-  return peak;
 }
 
-TailSums tailSums(const double* integral, int32_t count, double mean) {
-  double squares[kPartialSums] = {}, products[kPartialSums] = {};
-  const int32_t whole = count / kPartialSums * kPartialSums;
-  for (int32_t i = 0; i < whole; i++) {
-    const double excess = integral[i] - integral[i - 1] - mean;
-    squares[i % kPartialSums] += excess * excess;
-    products[i % kPartialSums] += excess * (i - (count - 1) / 2.0);
+LaneMoments moments(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted) {
+  LaneMoments sums{};
+  for (int32_t lane = 0; lane < kSegments; lane++) {
+    for (int32_t row = 0; row < count; row++) {
+      const double value = rows[row].values[lane] - subtracted[lane];
+      sums.values[lane] += value;
+      sums.squares[lane] += value * value;
+      sums.products[lane] += value * row;
+    }
   }
-  return finishTailSums(squares, products, integral, whole, count, mean);
+  return sums;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "scan/pulse/crossings.h"
 #include "scan/pulse/current.h"
@@ -16,9 +17,6 @@ T remembered(std::optional<T>& known, Work work) {
   return *known;
 }
 
-// The least-squares slope of `count` values, from the sum of their products with the distance from the middle.
-double fittedSlope(double products, double count) { return 12 * products / (count * (count * count - 1)); }
-
 }  // namespace
 
 void Pulse::configure(const PulseParameters& parameters, const fcio::Config& config) {
@@ -26,16 +24,10 @@ void Pulse::configure(const PulseParameters& parameters, const fcio::Config& con
   count_ = config.eventsamples;
   adcBits_ = config.adcbits;
   baselineSamples_ = static_cast<uint32_t>(parameters.baselineSamples.value_or(0));
-  trapezoid_.reset();
+  trapezoidFilter_.reset();
   if (parameters.rise && parameters.flat) {
-    trapezoid_ = Trapezoid::symmetric(static_cast<int32_t>(*parameters.rise), static_cast<int32_t>(*parameters.flat));
+    trapezoidFilter_ = Filter::trapezoid(static_cast<int32_t>(*parameters.rise), static_cast<int32_t>(*parameters.flat));
   }
-  constexpr size_t kAlignment = 64, kSlack = kAlignment / sizeof(double) + Kernels::kIntegralOverrun;
-  const auto samples = static_cast<size_t>(count_), zeros = samples + kStartFilter.fallEnd;
-  if (storage_.size() >= zeros + samples + kSlack) return;
-  storage_.assign(zeros + samples + kSlack, 0);
-  integral_ = storage_.data() + zeros;
-  while (reinterpret_cast<uintptr_t>(integral_) % kAlignment != 0) integral_++;
 }
 
 void Pulse::moveTo(const uint8_t* samples, double fpgaBaseline, uint32_t trace) {
@@ -79,39 +71,37 @@ double Pulse::charge() {
   return kernels_.sum(samples_ + 2 * *parameters_->chargeStart, length) - length * subtractedLevel();
 }
 
-bool Pulse::integrate() {
-  return remembered(known_.hasIntegral, [&] {
+bool Pulse::needSums() {
+  return remembered(known_.hasSums, [&] {
     const double level = subtractedLevel();
     if (!std::isfinite(level) || std::isnan(decay_)) return false;
-    // The kernel's sums are exact because it subtracts an integer. The rest of the level is taken off afterwards.
-    const auto pedestal = static_cast<int32_t>(std::clamp(level + 0.5, 0.0, 65535.0));
-    kernels_.integrate(samples_, count_, pedestal, decay_, integral_);
-    if (level != pedestal) kernels_.subtractLevel(integral_, count_, level - pedestal, decay_);
+    sums_.compute(kernels_, samples_, count_, level);
     return true;
   });
 }
 
-double Pulse::corrected(int32_t i) { return integrate() ? integral_[i] - integral_[i - 1] : kNaN; }
-
-double Pulse::trapezoid(int32_t i) {
-  return trapezoid_ && integrate() ? (*trapezoid_)(integral_, i) / trapezoid_->riseEnd : kNaN;
+bool Pulse::needCorrected() {
+  if (!needSums()) return false;
+  if (!std::exchange(known_.hasCorrected, true)) corrected_.compute(kernels_, sums_, kPoleZeroFilter, decay_);
+  return true;
 }
 
-Pulse::Tail Pulse::tail() {
-  if (!parameters_->tailStart || !integrate()) return {};
-  return remembered(known_.tail, [&] {
-    const auto first = static_cast<int32_t>(*parameters_->tailStart), length = count_ - first;
-    const double mean = (integral_[count_ - 1] - integral_[first - 1]) / length;
-    const TailSums sums = kernels_.tailSums(integral_ + first, length, mean);
-    return Tail{fittedSlope(sums.products, length), std::sqrt(sums.squares / (length - 1))};
-  });
+bool Pulse::needTrapezoid() {
+  if (!trapezoidFilter_ || !needSums()) return false;
+  if (!std::exchange(known_.hasTrapezoid, true)) trapezoid_.compute(kernels_, sums_, *trapezoidFilter_, decay_);
+  return true;
 }
 
-double Pulse::energy() {
-  if (!trapezoid_ || !integrate()) return kNaN;
-  return remembered(known_.energy,
-                    [&] { return kernels_.filterPeak(integral_, count_, *trapezoid_).value / trapezoid_->riseEnd; });
+double Pulse::corrected(int32_t i) { return needCorrected() ? corrected_(i) : kNaN; }
+
+double Pulse::trapezoid(int32_t i) { return needTrapezoid() ? trapezoid_(i) / trapezoidFilter_->riseEnd : kNaN; }
+
+Curve::Fit Pulse::tail() {
+  if (!parameters_->tailStart || !needCorrected()) return {kNaN, kNaN};
+  return remembered(known_.tail, [&] { return corrected_.fitFrom(kernels_, static_cast<int32_t>(*parameters_->tailStart)); });
 }
+
+double Pulse::energy() { return needTrapezoid() ? trapezoid_.largest() / trapezoidFilter_->riseEnd : kNaN; }
 
 double Pulse::pickedEnergy() {
   const Point from = start();
@@ -120,25 +110,21 @@ double Pulse::pickedEnergy() {
 }
 
 Pulse::Point Pulse::start() {
-  if (!baselineSamples_ || !integrate()) return {};
+  if (!baselineSamples_ || !needSums()) return {};
   return remembered(known_.start, [&] {
-    const auto filtered = [&](int32_t i) { return kStartFilter(integral_, i); };
-    const FilterPeak peak = kernels_.filterPeak(integral_, count_, kStartFilter);
-    int32_t top = peak.searchFrom;
-    while (top < count_ - 1 && filtered(top) != peak.value) top++;
-    return crossingBefore(filtered, kStartFilterGain * baselineDeviation(), top);
+    startCurve_.compute(kernels_, sums_, kStartFilter, decay_);
+    return crossingBefore(startCurve_, kStartFilterGain * baselineDeviation(), startCurve_.indexOfLargest());
   });
 }
 
 Pulse::RisePoints Pulse::risePoints() {
-  if (!trapezoid_ || !start()) return {};
+  if (!trapezoidFilter_ || !start() || !needCorrected()) return {};
   return remembered(known_.risePoints, [&] {
-    const auto value = [&](int32_t i) { return integral_[i] - integral_[i - 1]; };
     RisePoints points;
-    points.at99 = crossingAfter(value, 0.99 * energy(), *start(), count_);
-    if (points.at99) points.at90 = crossingBefore(value, 0.9 * energy(), *points.at99);
-    if (points.at90) points.at50 = crossingBefore(value, 0.5 * energy(), *points.at90);
-    if (points.at50) points.at10 = crossingBefore(value, 0.1 * energy(), *points.at50);
+    points.at99 = crossingAfter(corrected_, 0.99 * energy(), *start(), count_);
+    if (points.at99) points.at90 = crossingBefore(corrected_, 0.9 * energy(), *points.at99);
+    if (points.at90) points.at50 = crossingBefore(corrected_, 0.5 * energy(), *points.at90);
+    if (points.at50) points.at10 = crossingBefore(corrected_, 0.1 * energy(), *points.at50);
     return points;
   });
 }
@@ -146,7 +132,7 @@ Pulse::RisePoints Pulse::risePoints() {
 double Pulse::largestCurrent() {
   const Point from = start();
   if (!from || *from + kCurrentWindow > count_) return kNaN;
-  return remembered(known_.current, [&] { return largestSmoothedCurrent(integral_ + *from); });
+  return remembered(known_.current, [&] { return largestSmoothedCurrent(kernels_, samples_ + 2 * *from, subtractedLevel(), decay_); });
 }
 
 double Pulse::timeOf(Point point) const {

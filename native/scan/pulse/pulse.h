@@ -1,12 +1,13 @@
 // Signal processing of one waveform, as docs/formats/pulse.md defines it.
 //
-// The baseline is subtracted and the decay is undone in one pass, which stores the integral of the result. All else
-// is read from that integral: filters.h has the trapezoids, and current.h the current. The loops over all samples are
-// kernels, built for each instruction set. parameters.h has the lengths, which lib/fcio/scan/pulse estimates.
+// One pass takes the running sums of the samples. curve.h makes the pole-zero corrected waveform and the two trapezoids
+// from those sums, crossings.h searches these curves for the time points, and current.h gives A_max. The loops over
+// all samples are kernels, built for each instruction set. parameters.h has the lengths, which lib/fcio/scan/pulse
+// estimates.
 
 #pragma once
 
-#include "scan/kernels.h"
+#include "scan/pulse/curve.h"
 #include "scan/pulse/parameters.h"
 
 namespace daqio::scan {
@@ -18,9 +19,6 @@ class Pulse {
   using Point = std::optional<int32_t>;
   struct RisePoints {
     Point at10, at50, at90, at99;
-  };
-  struct Tail {
-    double slope = kNaN, deviation = kNaN;
   };
 
   explicit Pulse(const Kernels& kernels) : kernels_(kernels) {}
@@ -34,7 +32,7 @@ class Pulse {
   double baselineDeviation();
   double baselineSlope();
   double charge();
-  Tail tail();
+  Curve::Fit tail();
   // The largest value of the trapezoid, and its value at a fixed time after the start.
   double energy();
   double pickedEnergy();
@@ -53,29 +51,32 @@ class Pulse {
   // What has been worked out for the waveform at hand.
   struct Known {
     std::optional<uint32_t> baselineSum;
-    std::optional<bool> hasIntegral;
-    std::optional<double> deviation, energy, current;
-    std::optional<Tail> tail;
+    std::optional<bool> hasSums;
+    bool hasCorrected = false, hasTrapezoid = false;
+    std::optional<double> deviation, current;
+    std::optional<Curve::Fit> tail;
     std::optional<Point> start;
     std::optional<RisePoints> risePoints;
   };
 
   uint32_t baselineSum();
   double subtractedLevel();
-  // Fills integral_ if that has not been done. False if the baseline or tau is unknown.
-  bool integrate();
+  // Each fills its member if that has not been done. It gives false if the baseline, tau or a length is unknown.
+  bool needSums();
+  bool needCorrected();
+  bool needTrapezoid();
 
   const Kernels& kernels_;
   const PulseParameters* parameters_ = nullptr;
   int32_t count_ = 0, adcBits_ = 0;
   uint32_t baselineSamples_ = 0;  // 0 if unknown
-  std::optional<Trapezoid> trapezoid_;
+  std::optional<Filter> trapezoidFilter_;
 
   const uint8_t* samples_ = nullptr;
   double fpgaBaseline_ = 0, decay_ = 0;
   Known known_;
-  std::vector<double> storage_;
-  double* integral_ = nullptr;  // in storage_, after enough zeros for the longest filter
+  RunningSums sums_;
+  Curve corrected_, trapezoid_, startCurve_;
 };
 
 }  // namespace daqio::scan
