@@ -8,6 +8,7 @@ import type { FcioAddon } from './fcio';
 import type { FramesAddon } from './frames';
 import type { HistogramAddon } from './histogram';
 import type { IoAddon } from './io';
+import type { ParquetAddon } from './parquet';
 import type { RogueAddon } from './rogue';
 import type { ScanAddon } from './scan';
 import type { StreamAddon } from './stream';
@@ -30,6 +31,7 @@ export type Addon = ErrorAddon &
   ChunkAddon &
   RogueAddon &
   FramesAddon &
+  ParquetAddon &
   StreamAddon;
 
 function nameOfErrno(errno: number): string {

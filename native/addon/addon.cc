@@ -4,6 +4,7 @@
 #include "addon/errors.h"
 #include "addon/fcio.h"
 #include "addon/frames.h"
+#include "addon/parquet_pages.h"
 #include "addon/rogue_reader.h"
 #include "addon/sink_handle.h"
 #include "addon/source_handle.h"
@@ -24,6 +25,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initChunkPacker(env, exports);
   initRogueReader(env, exports);
   initFrames(env, exports);
+  initParquetPages(env, exports);
   initStream(env, exports);
   return exports;
 }

@@ -5,7 +5,7 @@ import type { Job } from './job';
 import type { RowSinkFactory } from './rows/rows';
 
 /** What `convert` can write. */
-export type ConvertFormat = 'lh5' | 'arrow' | 'csv' | 'ndjson';
+export type ConvertFormat = 'lh5' | 'parquet' | 'arrow' | 'csv' | 'ndjson';
 
 /** The values of `convert`'s option `compression`. */
 export type ConvertCompression = 'gzip' | 'zstd' | 'none';
@@ -35,6 +35,13 @@ export const FORMATS: Readonly<Record<ConvertFormat, OutputFormat>> = {
     compressions: ['gzip', 'zstd', 'none'],
     write: async (job) => (await import('./lh5/convert.js')).convertToLh5(job),
   },
+  parquet: {
+    title: 'Parquet',
+    endings: ['.parquet', '.pq'],
+    isText: false,
+    compressions: ['zstd', 'gzip', 'none'],
+    write: async (job) => writeRows(job, (await import('./rows/parquet/sink.js')).createParquetSink),
+  },
   arrow: {
     title: 'Arrow',
     endings: ['.arrow', '.feather'],
@@ -46,14 +53,14 @@ export const FORMATS: Readonly<Record<ConvertFormat, OutputFormat>> = {
     title: 'CSV',
     endings: ['.csv'],
     isText: true,
-    compressions: ['none'],
+    compressions: ['none', 'gzip', 'zstd'],
     write: async (job) => writeRows(job, (await import('./rows/text.js')).createCsvSink),
   },
   ndjson: {
     title: 'NDJSON',
     endings: ['.ndjson', '.jsonl'],
     isText: true,
-    compressions: ['none'],
+    compressions: ['none', 'gzip', 'zstd'],
     write: async (job) => writeRows(job, (await import('./rows/text.js')).createNdjsonSink),
   },
 };

@@ -1,33 +1,46 @@
+// The formats that hold one table, with a row for each trace or record of all inputs. fcio.ts and rogue.ts make the
+// rows, a format's RowSink turns them into bytes, and output.ts writes those.
 import { DaqError } from '../../../errors';
 import type { Job } from '../job';
-import { emptyFcioColumn, fcioFields, fcioRows } from './fcio';
-import { emptyRogueColumn, rogueFields, rogueRows } from './rogue';
-import type { RowSink, RowSinkFactory } from './rows';
+import { TableOutput } from './output';
+import { type RowSink, type RowSinkFactory, type RowSource, TableMetadata } from './rows';
 
 const KINDS = {
-  fcio: { name: 'FCIO', fields: fcioFields, rows: fcioRows, emptyColumn: emptyFcioColumn },
-  rogue: { name: 'Rogue', fields: rogueFields, rows: rogueRows, emptyColumn: emptyRogueColumn },
+  FCIO: async () => (await import('./fcio.js')).FcioRows,
+  Rogue: async () => (await import('./rogue.js')).RogueRows,
 };
 
-/** The formats that have one table: a row for each trace or record of all inputs. */
 export async function convertToRows(job: Job, createSink: RowSinkFactory): Promise<void> {
-  let table: { kind: (typeof KINDS)['fcio' | 'rogue']; fields: string[]; sink: RowSink } | undefined;
-  for await (const { source, format } of job.inputs()) {
-    const kind = KINDS[format === 'rogue' ? 'rogue' : 'fcio'];
-    if (table && table.kind !== kind) {
-      const cause = `this is not ${table.kind.name} data as the inputs before it are, and one table cannot hold both`;
-      throw new DaqError('ERR_DAQ_FORMAT', source.identity.name, 0, cause);
+  const [output, metadata] = [new TableOutput(job), new TableMetadata()];
+  let table: { kind: keyof typeof KINDS; rows: RowSource; sink: RowSink } | undefined;
+  try {
+    for await (const input of job.inputs()) {
+      const kind = input.format === 'rogue' ? 'Rogue' : 'FCIO';
+      if (!table) {
+        const rows = new (await KINDS[kind]())(job, metadata);
+        table = { kind, rows, sink: await createSink({ job, fields: rows.fields, metadata, output }) };
+      } else if (table.kind !== kind) {
+        const cause = `this is not ${table.kind} data as the inputs before it are, and one table cannot hold both`;
+        throw new DaqError('ERR_DAQ_FORMAT', input.source.identity.name, 0, cause);
+      }
+      for await (const batch of table.rows.rowsOf(input)) {
+        await table.sink.add(batch);
+        job.rows += batch.length;
+        // The next rows of a live input may take long, and someone is reading.
+        if (output.isInPlace && input.source.identity.isStream) await output.flush();
+        await output.pause();
+      }
     }
-    const fields = kind.fields(job);
-    table ??= { kind, fields, sink: await createSink(job, fields) };
-    for await (const batch of kind.rows(source, fields, job)) {
-      table.sink.add(batch);
-      job.rows += batch.length;
-    }
+    const emptyBatch = table?.rows.finish();
+    if (emptyBatch) await table?.sink.add(emptyBatch);
+    await table?.sink.finish();
+    await output.finish();
+  } catch (error) {
+    // What has gone into a pipe cannot be taken back, so it should end with the last row before the damage.
+    if (output.isInPlace && error instanceof DaqError) await output.finish().catch(() => undefined);
+    throw error;
+  } finally {
+    table?.sink.close?.();
+    output.close();
   }
-  if (!table) return;
-  const { kind, fields, sink } = table;
-  const columns = Object.fromEntries(fields.map((field) => [field, kind.emptyColumn(field)]));
-  if (job.rows === 0) sink.add({ length: 0, columns, path: '' });
-  sink.finish();
 }

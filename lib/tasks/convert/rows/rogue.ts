@@ -1,88 +1,107 @@
-import { setImmediate } from 'node:timers/promises';
-import type { OpenSource } from '../../../io/source';
-import { FileReader } from '../../../rogue/file/file-reader';
-import type { BatchedRecord, RogueRecord } from '../../../rogue/file/headers';
-import type { Job } from '../job';
-import { chooseFields, MismatchError } from '../options';
-import { Growing, type RowBatch, type RowColumn } from './rows';
+import { configJson } from '../../../rogue/frames/config-json';
+import { type ColumnSource, emptyColumn, type FrameColumn, type Lists } from '../../../rogue/frames/columns';
+import { FramePass } from '../../../rogue/frames/frame-pass';
+import { parseLayout } from '../../../rogue/frames/layout';
+import { allColumns, checkFrameOptions, type FramePlan } from '../../../rogue/frames/options';
+import { FORMATS } from '../formats';
+import type { Job, JobInput } from '../job';
+import { chooseFields, refuseOptionsOf } from '../options';
+import type { RowBatch, RowColumn, RowSource, TableMetadata } from './rows';
 
-const MOST_ROWS = 16384;
-const MOST_BYTES = 1 << 20;
-const HEADER_FIELDS = ['offset', 'channel', 'flags', 'error', 'size'];
-const BATCH_FIELDS = ['tdest', 'fUser', 'lUser', 'width'];
+const [WHOLE_PAYLOAD] = parseLayout({ payload: 'uint8[]' }).columns;
 
-/** A column for every field. With batches, `size` is the sub-frame's. */
-class Records {
-  length: number = 0;
-  readonly payloads: Growing = new Growing();
-  private readonly ends: Int32Array;
-  private readonly columns;
+/** A row for each record or sub-frame. Without a layout, the column `payload` has its bytes. */
+export class RogueRows implements RowSource {
+  readonly fields: string[];
+  private readonly plan: FramePlan;
+  private readonly keepsMetadata: boolean;
+  private pass: FramePass | undefined;
+  private hasRowsOfRun: boolean = false;
+  private misfits: number = 0;
 
-  constructor(rows: number) {
-    const bytes = (): Uint8Array => new Uint8Array(rows);
-    this.ends = new Int32Array(rows);
-    this.columns = {
-      ...{ offset: new BigInt64Array(rows), channel: bytes(), flags: new Uint16Array(rows), error: bytes() },
-      ...{ size: new Uint32Array(rows), tdest: bytes(), fUser: bytes(), lUser: bytes(), width: bytes() },
+  constructor(
+    private readonly job: Job,
+    private readonly metadata: TableMetadata,
+  ) {
+    const { plan } = job;
+    const { layout, batched, channels, skipMisfits, configChannel, threads, recover, signal } = plan;
+    refuseOptionsOf('FCIO', plan.given);
+    const base = checkFrameOptions({
+      ...{ batched, channels, skipMisfits, threads, recover, signal, reuse: true, fields: ['size'] },
+      configChan: configChannel === 'none' ? null : configChannel,
+      events: [plan.firstEvent ?? 0, plan.endEvent],
+    });
+    this.keepsMetadata = !FORMATS[plan.format].isText;
+    const known = allColumns(layout ?? base.layout, Boolean(batched));
+    const names = known.map(([name]) => name);
+    if (!layout) known.push(['payload', WHOLE_PAYLOAD]);
+    const all = known.map(([name]) => name);
+    this.fields = chooseFields(plan.fields, this.keepsMetadata ? all : names, all, 'Rogue data');
+    this.plan = { ...base, layout: layout ?? base.layout, columns: known.filter(([name]) => this.fields.includes(name)) };
+    if (layout) metadata.entries.set('daqio.layout', String(layout));
+  }
+
+  async *rowsOf({ source, startsRun }: JobInput): AsyncGenerator<RowBatch> {
+    const { job } = this;
+    const pass = startsRun || !this.pass ? this.startRun() : this.pass;
+    pass.open(source, startsRun);
+    try {
+      for (let batches; (batches = await pass.nextAsync()); job.advance(pass.offset)) {
+        for (const { length, columns, path } of batches) {
+          if (this.keepsMetadata && !this.hasRowsOfRun && hasEntries(pass.config)) {
+            this.metadata.addConfig(job.rows, path, configJson(pass.config));
+          }
+          this.hasRowsOfRun = true;
+          yield { length, columns: this.typed(columns), path };
+        }
+      }
+      if (pass.timedOut) job.warnOfSilence(source);
+    } finally {
+      pass.close();
+    }
+  }
+
+  finish(): RowBatch | undefined {
+    const { job, metadata } = this;
+    const { config = {}, misfits = 0 } = this.pass ?? {};
+    if (this.misfits + misfits > 0) job.warn(describeMisfits(this.misfits + misfits));
+    job.misfits = this.misfits + misfits;
+    if (this.keepsMetadata && hasEntries(config)) metadata.entries.set('daqio.final_config', configJson(config));
+    if (job.rows > 0) return undefined;
+    const columns = Object.fromEntries(this.plan.columns.map(([name, field]) => [name, emptyColumn(field)]));
+    return { length: 0, columns: this.typed(columns), path: '' };
+  }
+
+  // Each run has a config of its own.
+  private startRun(): FramePass {
+    const { job } = this;
+    this.misfits += this.pass?.misfits ?? 0;
+    this.hasRowsOfRun = false;
+    const settings = { warn: job.warn, allowsLists: true, findsConfig: this.keepsMetadata };
+    return (this.pass = new FramePass(this.plan, { ...settings, report: (error) => job.damage.report(error) }));
+  }
+
+  private typed(columns: Record<string, FrameColumn>): Record<string, RowColumn> {
+    const typedOf = ([name, field]: ColumnSource): RowColumn => {
+      if (field === WHOLE_PAYLOAD) return { ...(columns[name] as Lists), isBinary: true };
+      return field === 'offset' ? asInt64(columns[name] as Float64Array) : columns[name];
     };
-  }
-
-  add(record: RogueRecord | BatchedRecord, keepsPayload: boolean): void {
-    const [{ columns }, row, [header]] = [this, this.length++, record];
-    const data = record.length === 2 ? record[1] : record[2];
-    columns.offset[row] = BigInt(header.offset);
-    columns.channel[row] = header.channel;
-    columns.flags[row] = header.flags;
-    columns.error[row] = header.error;
-    columns.size[row] = data.length;
-    if (record.length === 3) {
-      columns.tdest[row] = record[1].tdest;
-      columns.fUser[row] = record[1].fUser;
-      columns.lUser[row] = record[1].lUser;
-      columns.width[row] = record[1].width;
-    }
-    if (keepsPayload) this.payloads.append(data);
-    this.ends[row] = this.payloads.length;
-  }
-
-  take(path: string): RowBatch {
-    const { length } = this;
-    const headers = Object.entries(this.columns).map(([name, column]) => [name, column.subarray(0, length)] as const);
-    const payload = { bytes: this.payloads.bytes, ends: this.ends.subarray(0, length) };
-    this.length = this.payloads.length = 0;
-    return { length, path, columns: { ...Object.fromEntries(headers), payload } };
+    return Object.fromEntries(this.plan.columns.map((source) => [source[0], typedOf(source)]));
   }
 }
 
-export function rogueFields({ plan }: Job): string[] {
-  if (plan.streamid !== undefined) throw new MismatchError('Rogue data has channels, and no streams');
-  const scalars = plan.batched ? [...HEADER_FIELDS, ...BATCH_FIELDS] : HEADER_FIELDS;
-  const all = [...scalars, 'payload'];
-  return chooseFields(plan.fields, plan.format === 'arrow' ? all : scalars, all, 'Rogue data');
+const hasEntries = (config: object): boolean => Object.keys(config).length > 0;
+
+/** The warning for records that `skipMisfits` has passed over. */
+export function describeMisfits(count: number): string {
+  return `${count} ${count === 1 ? 'record does' : 'records do'} not fit the layout, and gave no row`;
 }
 
-export function emptyRogueColumn(field: string): RowColumn {
-  return new Records(0).take('').columns[field];
-}
-
-export async function* rogueRows(source: OpenSource, fields: readonly string[], job: Job): AsyncGenerator<RowBatch> {
-  const { batched = false, channels, firstEvent = 0, endEvent = Infinity, signal } = job.plan;
-  const { name } = source.identity;
-  const reader = new FileReader(source, { ...job.damageOptions, batched, channels, signal });
-  const [records, keepsPayload] = [new Records(MOST_ROWS), fields.includes('payload')];
-  let [position, turnedAt] = [0, 0];
-  try {
-    for await (const record of endEvent > 0 ? reader.records() : []) {
-      if (position++ >= firstEvent) records.add(record, keepsPayload);
-      if (position >= endEvent) break;
-      const { offset } = record[0];
-      if (records.length === MOST_ROWS || records.payloads.length >= MOST_BYTES) yield records.take(name);
-      if (offset < turnedAt + MOST_BYTES) continue;
-      job.advance((turnedAt = offset));
-      await setImmediate();
-    }
-    if (records.length > 0) yield records.take(name);
-  } finally {
-    reader.close();
+function asInt64(values: Float64Array): BigInt64Array {
+  const halves = new Uint32Array(2 * values.length);
+  for (let i = 0; i < values.length; i++) {
+    halves[2 * i] = values[i];
+    halves[2 * i + 1] = values[i] / 2 ** 32;
   }
+  return new BigInt64Array(halves.buffer);
 }

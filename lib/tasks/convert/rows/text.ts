@@ -1,32 +1,33 @@
-import { formatRows, type TextFormat } from '../text-rows';
-import type { Job } from '../job';
-import type { PendingFile } from '../pending-file';
-import { Growing, type RowBatch, type RowSink, type RowSinkFactory } from './rows';
+import { Growing, type RowBatch, type RowSink, type RowSinkFactory, type Table } from './rows';
+import { RowFormatter, type TextFormat } from './text-rows';
 
-const FLUSH_BYTES = 1 << 20;
+/** Making this much text takes about a millisecond. */
+const STEP_BYTES = 128 << 10;
 
 /** CSV with a header line, or a JSON object on each line. */
-export class TextSink implements RowSink {
+class TextSink implements RowSink {
   private readonly text: Growing = new Growing();
 
   constructor(
-    private readonly out: PendingFile,
-    private readonly fields: readonly string[],
+    private readonly table: Table,
     private readonly format: TextFormat,
   ) {
-    if (format === 'csv') this.text.append(Buffer.from(`${fields.join()}\n`));
+    if (format === 'csv') this.text.append(Buffer.from(`${table.fields.join()}\n`));
   }
 
-  add(batch: RowBatch): void {
-    formatRows(this.text, batch, this.fields, this.format);
-    if (this.text.length >= FLUSH_BYTES) this.finish();
+  async add(batch: RowBatch): Promise<void> {
+    const { fields, output } = this.table;
+    for (const lines = new RowFormatter(batch, fields, this.format); !lines.isDone; await output.pause()) {
+      lines.appendTo(this.text, STEP_BYTES);
+      await this.finish();
+    }
   }
 
-  finish(): void {
-    this.out.append(this.text.bytes);
+  async finish(): Promise<void> {
+    await this.table.output.write(this.text.bytes);
     this.text.length = 0;
   }
 }
 
-export const createCsvSink: RowSinkFactory = (job, fields) => new TextSink(job.file, fields, 'csv');
-export const createNdjsonSink: RowSinkFactory = (job, fields) => new TextSink(job.file, fields, 'ndjson');
+export const createCsvSink: RowSinkFactory = (table) => new TextSink(table, 'csv');
+export const createNdjsonSink: RowSinkFactory = (table) => new TextSink(table, 'ndjson');

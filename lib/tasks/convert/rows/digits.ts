@@ -29,10 +29,13 @@ export function putText(out: Uint8Array, at: number, text: string): number {
 
 /** The shortest text that reads back as the same double. */
 export function putNumber(out: Uint8Array, at: number, value: number): number {
-  return value >>> 0 === value ? putUnsigned(out, at, value) : putText(out, at, String(value));
+  if (value >>> 0 === value) return putUnsigned(out, at, value);
+  if ((value | 0) !== value) return putText(out, at, String(value));
+  out[at] = MINUS;
+  return putUnsigned(out, at + 1, -value);
 }
 
-/** A signed 64-bit integer, given by its halves. */
+/** A 64-bit integer, given by its halves. It is negative if `high` is. */
 export function putInt64(out: Uint8Array, at: number, low: number, high: number): number {
   if (high < 0) out[at++] = MINUS;
   const small = (high < 0 ? -low : low) >>> 0;
