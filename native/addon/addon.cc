@@ -1,6 +1,6 @@
 #include <napi.h>
 
-#include "addon/chunk_packer.h"
+#include "addon/chunks/chunk_writer.h"
 #include "addon/errors.h"
 #include "addon/fcio.h"
 #include "addon/frames.h"
@@ -22,7 +22,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   initOrcaHeader(env, exports);
   initScan(env, exports);
   initHistogram(env, exports);
-  initChunkPacker(env, exports);
+  initChunkWriter(env, exports);
   initRogueReader(env, exports);
   initFrames(env, exports);
   initParquetPages(env, exports);

@@ -1,61 +1,96 @@
-import { setImmediate } from 'node:timers/promises';
-import type { OpenSource } from '../../../io/source';
-import { openAtStart } from '../../../fcio/reader/fcio';
-import { missingStream } from '../../../fcio/reader/options';
+// This folder writes LEGEND's raw tier, which docs/formats/raw-tier.md describes. For each entry of an input:
+//
+// 1. The Sorter finds its origin, that is its decoder and key (origins.ts), and makes records of plain bytes from it
+//    (event-tables.ts, record-tables.ts, fsp-tables.ts).
+// 2. The RawTier asks a Router for the origin's file and path (routes.ts, or ../spec for an out_spec). A new table gets
+//    a layout (layout.ts), which the out_spec's processing may change, and which recipes.ts translates for the addon.
+// 3. The Store hands the records to the addon, which processes, compresses and writes them on other threads.
+//
+// At the end, each Lh5File writes its groups and attributes through ../hdf5.
+import { existsSync } from 'node:fs';
 import { DaqError } from '../../../errors';
+import { Entries } from '../../../fcio/entries';
+import { checkOutput } from '../../../io/output';
+import type { OpenSource } from '../../../io/source';
+import type { Filters } from '../../../native/chunks';
 import type { Job } from '../job';
-import { chooseFields } from '../options';
+import { chooseFields, type ConvertPlan } from '../options';
 import { LH5_FIELDS, LH5_NAMES } from './event-columns';
-import { Lh5File } from './file';
+import type { HasField } from './event-tables';
 import { RawTier } from './raw-tier';
+import { defaultRouter, type Router } from './routes';
 import { Sorter } from './sorter';
+import { Store } from './store';
+import { Turns } from './turns';
 
-/** How much is read between two turns of the event loop. */
-const TURN_BYTES = 1 << 20;
+/** How much is read between two looks at the clock. */
+const STEP_BYTES = 64 << 10;
 
-async function addInput(source: OpenSource, tier: RawTier, job: Job): Promise<void> {
-  const { streamid, endEvent = Infinity, signal } = job.plan;
-  const io = openAtStart(source, job.readerOptions);
+function filtersOf({ codec }: ConvertPlan): Filters {
+  if (!codec) return { shuffle: false, compression: 'none', level: 0 };
+  return { shuffle: true, compression: codec.name === 'zst' ? 'zstd' : codec.name, level: codec.level };
+}
+
+async function addInput(source: OpenSource, tier: RawTier, job: Job, hasField: HasField, turns: Turns): Promise<void> {
+  const { endEvent = Infinity, signal } = job.plan;
+  const { store } = tier;
+  const entries = new Entries(source, job.readerOptions);
   try {
-    const [sorter, reading, { store, layout }] = [new Sorter(io, tier, job), io.reading(), tier.file];
-    const { cursor } = reading;
+    const sorter = new Sorter(entries, tier, job, hasField);
     const { isPrompt } = source;
-    for (let turnedAt = 0; cursor.events < endEvent || (endEvent === 0 && !cursor.stream.config);) {
-      const tag = cursor.step() || (isPrompt ? reading.advance() : await reading.advanceAsync(sorter, signal));
+    for (let lookedAt = 0; entries.events < endEvent || (endEvent === 0 && !entries.stream.config); ) {
+      const tag = entries.nextHeld() || (isPrompt ? entries.next() : await entries.nextAsync(signal));
       if (tag === 0) break;
       sorter.add(tag);
-      if (store.isFull) await store.room();
-      if (io.offset < turnedAt + TURN_BYTES) continue;
-      job.advance((turnedAt = io.offset));
-      await setImmediate();
-      if (layout.failure) throw layout.failure;
+      if (store.isFull) await store.storeBatch();
+      if (entries.offset < lookedAt + STEP_BYTES) continue;
+      lookedAt = entries.offset;
+      if (!turns.isDue()) continue;
+      job.advance(lookedAt);
+      await turns.yield();
     }
-    if (streamid !== undefined && !cursor.stream.config) throw missingStream(io.path, streamid, cursor.foreignStreams);
-    job.advance(cursor.position()[0]);
+    entries.requireStream();
+    job.advance(entries.offset + entries.size);
   } finally {
-    io.close();
+    entries.close();
+  }
+}
+
+/** An out_spec's files are made only when they get rows, but one that cannot be replaced is refused at once. */
+async function routerOf(job: Job): Promise<Router> {
+  const { outSpec, byChannel, overwrite } = job.plan;
+  if (outSpec === undefined) return defaultRouter(job.output, byChannel);
+  const router = await (await import('../spec/out-spec.js')).loadOutSpec(outSpec, job);
+  for (const file of router.files) checkOutput(file, { overwrite, inputs: job.sources });
+  return router;
+}
+
+function warnOfUnwritten(job: Job, router: Router, tier: RawTier): void {
+  if (job.rows === 0) job.warn('no waveform was written: the input has none, or no decoder and key of the out_spec fits it');
+  for (const file of router.files) {
+    if (!tier.hasFile(file) && existsSync(file)) job.warn(`${file} got no rows, so the older file of that name stays`);
   }
 }
 
 export async function convertToLh5(job: Job): Promise<void> {
-  const { codec, threads, signal } = job.plan;
-  const named = job.plan.fields?.map((name) => LH5_NAMES.get(name) ?? name);
+  const { plan } = job;
+  const named = plan.fields?.map((name) => LH5_NAMES.get(name) ?? name);
   const fields = chooseFields(named, LH5_FIELDS, LH5_FIELDS, 'LH5');
-  const file = new Lh5File(job.file, codec, threads, signal);
+  const router = await routerOf(job);
+  const [store, turns] = [new Store(plan.threads, filtersOf(plan)), new Turns(plan.signal)];
   try {
-    const tier = new RawTier(file, job, fields);
+    const tier = new RawTier(store, router, job);
+    if (plan.outSpec === undefined) tier.fileNamed(job.output);
     for await (const { source, format } of job.inputs()) {
-      if (format !== 'rogue') await addInput(source, tier, job);
-      else
-        throw new DaqError(
-          'ERR_DAQ_FORMAT',
-          source.identity.name,
-          0,
-          'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to .arrow, .csv and .ndjson',
-        );
+      if (format === 'rogue') {
+        const cause = 'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to the other formats';
+        throw new DaqError('ERR_DAQ_FORMAT', source.identity.name, 0, cause);
+      }
+      await addInput(source, tier, job, (name) => fields.includes(name), turns);
     }
-    await tier.finish();
+    await tier.finish(turns);
+    if (plan.outSpec !== undefined) warnOfUnwritten(job, router, tier);
   } finally {
-    await file.close();
+    store.close();
   }
 }

@@ -1,136 +1,114 @@
-// LEGEND's data model over HDF5: every object has a `datatype` attribute that says how to read it.
-import { ChunkStore } from '../hdf5/chunk-store';
-import { type Dataset, ITEM_TYPES, type TypeName } from '../hdf5/dataset';
-import { adoptChunks, type Codec, HEAD_BYTES, STAND_IN_FILTER_WORDS } from '../hdf5/format';
-import { Layout } from '../hdf5/layout';
-import type { Hdf5Object } from '../hdf5/worker';
-import type { PendingFile } from '../pending-file';
+import { UsageError } from '../../../common/arguments';
+import type { PendingFile } from '../../../io/pending-file';
+import { ChunkedHeader, type Datatype, GroupHeader } from '../hdf5/headers';
+import { fixedTextDatatype, numberDatatype } from '../hdf5/messages';
+import { Hdf5Writer } from '../hdf5/writer';
+import {
+  type ArrayNode,
+  bytesOfItem,
+  datatypeOf,
+  type GroupNode,
+  type ItemType,
+  type LayoutNode,
+  listingOf,
+  numberTypeOf,
+} from './layout';
+import type { StoredArray } from './recipes';
+import type { Table } from './store';
+import type { Turns } from './turns';
 
-export type Lh5Object = { units?: string } & (
-  | { kind: 'struct' | 'table'; members: Map<string, Lh5Object> }
-  | { kind: 'array'; data: Dataset }
-  | { kind: 'vectors'; values: Dataset; ends: Dataset }
-  | { kind: 'scalar'; type: TypeName; bytes: Uint8Array }
-  | { kind: 'string'; text: string }
-);
+/** A plain group, a table, or a text. */
+type Member = Members | Table | string;
+type Members = Map<string, Member>;
 
-type Entry = [path: string, object: Lh5Object];
-
-function datatypeOf(object: Lh5Object): string {
-  switch (object.kind) {
-    case 'struct':
-    case 'table':
-      return `${object.kind}{${[...object.members.keys()].sort().join()}}`;
-    case 'array': {
-      const { typeName, width } = object.data;
-      const item = typeName === 'label' ? 'string' : typeName === 'bool' ? 'bool' : 'real';
-      return width === undefined ? `array<1>{${item}}` : `array_of_equalsized_arrays<1,1>{${item}}`;
-    }
-    case 'vectors':
-      return 'array<1>{array<1>{real}}';
-    case 'scalar':
-      return 'real';
-    case 'string':
-      return 'string';
-  }
+function hdf5TypeOf(type: ItemType): Datatype {
+  const bytes = bytesOfItem(type);
+  return { description: type === 'label' ? fixedTextDatatype(bytes) : numberDatatype(numberTypeOf(type)), bytes };
 }
 
-function contentOf(object: Lh5Object): Partial<Hdf5Object> {
-  if (object.kind === 'string') return { text: object.text };
-  if (object.kind === 'scalar') return { type: ITEM_TYPES[object.type], bytes: object.bytes };
-  if (object.kind !== 'array') return {};
-  const { type, rows, chunkRows, width } = object.data;
-  if (width === undefined) return { type, shape: [rows], chunk: [chunkRows] };
-  return { type, shape: [rows, width], chunk: [chunkRows, Math.max(width, 1)] };
-}
+const attributesOf = (node: LayoutNode): LayoutNode['attributes'] => ({ ...node.attributes, datatype: datatypeOf(node) });
 
-function membersOf(object: Lh5Object): Iterable<Entry> {
-  if (object.kind !== 'vectors') return 'members' in object ? object.members : [];
-  return [
-    ['cumulative_length', { kind: 'array', data: object.ends }],
-    ['flattened_data', { kind: 'array', data: object.values }],
-  ];
-}
-
-function* walk(members: Iterable<Entry>, parent: string = ''): Generator<Entry> {
-  for (const [name, object] of members) {
-    yield [`${parent}/${name}`, object];
-    yield* walk(membersOf(object), `${parent}/${name}`);
-  }
-}
-
-/** An LH5 file while its objects grow. */
-export class Lh5File {
-  readonly store: ChunkStore;
-  readonly layout: Layout;
-  private readonly members: Map<string, Lh5Object> = new Map();
-  /** What the root's datatype lists. */
-  private readonly listed: string[] = [];
+/** Writes the objects of one file, once their chunks are stored. Each method returns the address of its object. */
+class ObjectWriter {
+  private readonly groupHeaders: Map<GroupNode, GroupHeader> = new Map();
+  /** By the array and the rows of its chunks. */
+  private readonly arrayHeaders: Map<ArrayNode, Map<number, ChunkedHeader>> = new Map();
 
   constructor(
-    private readonly file: PendingFile,
-    codec: Codec | undefined,
-    threads: number,
-    private readonly signal: AbortSignal | undefined,
-  ) {
-    this.layout = new Layout(file, signal);
-    this.store = new ChunkStore(file, codec, threads);
-    file.reserve(HEAD_BYTES);
+    private readonly out: Hdf5Writer,
+    private readonly datasets: Float64Array,
+    private readonly turns: Turns,
+  ) {}
+
+  async addGroup(members: Members): Promise<number> {
+    const addresses: number[] = [];
+    for (const member of members.values()) {
+      if (member instanceof Map) addresses.push(await this.addGroup(member));
+      else if (typeof member === 'string') addresses.push(this.out.addText(member, { datatype: 'string' }));
+      else addresses.push(this.addNode(member.layout.root, member));
+      if (this.turns.isDue()) await this.turns.yield();
+    }
+    const names = [...members.keys()];
+    return this.out.add(new GroupHeader(names, { datatype: listingOf('struct', names) }).with(addresses));
   }
 
-  /** Adds the object at `name` or `group/name`, or with `_1`, `_2`… after that if it is taken. Returns its path. */
-  add(path: string, object: Lh5Object): string {
-    const [first, second] = path.split('/');
-    const members = second === undefined ? this.members : this.group(first);
+  private addNode(node: LayoutNode, table: Table): number {
+    if (node.kind === 'array') return this.addArray(node, table);
+    if (node.kind === 'scalar') return this.out.addScalar(hdf5TypeOf(node.type), node.bytes, attributesOf(node));
+    const addresses = Array.from(node.members.values(), (member) => this.addNode(member, table));
+    const header = this.groupHeaders.get(node) ?? new GroupHeader([...node.members.keys()], attributesOf(node));
+    this.groupHeaders.set(node, header);
+    return this.out.add(header.with(addresses));
+  }
+
+  private addArray(node: ArrayNode, { layout, parts }: Table): number {
+    const { part, position, column } = layout.arrays.get(node) as StoredArray;
+    const at = 3 * (parts[part].firstDataset + position);
+    const [rows, chunkRows, index] = [this.datasets[at], this.datasets[at + 1], this.datasets[at + 2]];
+    const headers = this.arrayHeaders.get(node) ?? new Map<number, ChunkedHeader>();
+    let header = headers.get(chunkRows);
+    if (!header) {
+      const chunk = node.width === undefined ? [chunkRows] : [chunkRows, column.chunkWidth];
+      header = new ChunkedHeader(hdf5TypeOf(node.type), node.width, chunk, column, attributesOf(node));
+      this.arrayHeaders.set(node, headers.set(chunkRows, header));
+    }
+    return this.out.add(header.with(rows, index));
+  }
+}
+
+/** The tree of objects in one LH5 file. */
+export class Lh5File {
+  private readonly root: Members = new Map();
+
+  /** `id` is the file's number in the store. */
+  constructor(
+    readonly file: PendingFile,
+    readonly id: number,
+  ) {}
+
+  /** Adds the object at `path`, or with `_1`, `_2` and so on after it if that is taken. Returns where it is. */
+  add(path: string, object: Table | string): string {
+    const names = path.split('/');
+    const last = names.pop() as string;
+    let members = this.root;
+    for (const name of names) {
+      const group = members.get(name) ?? new Map<string, Member>();
+      if (!(group instanceof Map)) throw new UsageError(`${this.file.path}: ${path} would lie inside another table`);
+      members.set(name, group);
+      members = group;
+    }
+    if (members.get(last) instanceof Map) {
+      throw new UsageError(`${this.file.path}: ${path} would be both a table and a group of other tables`);
+    }
     let suffix = '';
-    for (let n = 1; members.has((second ?? first) + suffix); n++) suffix = `_${n}`;
-    members.set((second ?? first) + suffix, object);
+    for (let n = 1; members.has(last + suffix); n++) suffix = `_${n}`;
+    members.set(last + suffix, object);
     return path + suffix;
   }
 
-  /** As in legend-daq2lh5's files, the root lists only the groups of tables, and one object of choice. */
-  list(name: string): void {
-    if (!this.listed.includes(name)) this.listed.push(name);
-  }
-
-  async finish(): Promise<void> {
-    const { store, file, signal } = this;
-    const datasets: Dataset[] = [];
-    for (const [, object] of walk(this.members)) if (object.kind === 'array') datasets.push(object.data);
-    for (const data of datasets) {
-      signal?.throwIfAborted();
-      data.end();
-      if (store.isFull) await store.room();
-    }
-    await store.flush();
-    const indices = datasets.map((data) => data.finishIndex());
-    const headers = await this.layout.create(this.objects(), file.end);
-    datasets.forEach((data, i) => adoptChunks(file, headers[i], indices[i], data.type.bytes, store.codec));
-  }
-
-  /** Ends its threads, whether it is finished or not. */
-  async close(): Promise<void> {
-    this.store.close();
-    await this.layout.close();
-  }
-
-  private group(name: string): Map<string, Lh5Object> {
-    const group = this.members.get(name) ?? { kind: 'struct', members: new Map() };
-    this.members.set(name, group);
-    this.list(name);
-    return (group as { members: Map<string, Lh5Object> }).members;
-  }
-
-  private *objects(): Generator<Hdf5Object> {
-    yield { path: '/', attributes: { datatype: `struct{${this.listed.sort().join()}}` } };
-    const filterWords = this.store.codec ? STAND_IN_FILTER_WORDS : 0;
-    for (const [path, object] of walk(this.members)) {
-      yield {
-        path,
-        attributes: { datatype: datatypeOf(object), units: object.units },
-        filterWords,
-        ...contentOf(object),
-      };
-    }
+  /** Takes what the addon reports about the stored chunks. */
+  async finish(datasets: Float64Array, chunksEnd: number, turns: Turns): Promise<void> {
+    const out = new Hdf5Writer(this.file, chunksEnd);
+    out.finish(await new ObjectWriter(out, datasets, turns).addGroup(this.root));
   }
 }

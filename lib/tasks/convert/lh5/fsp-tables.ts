@@ -1,87 +1,88 @@
 // The tables of the software trigger. Nearly all their columns are stored as the record has them.
 import { bytesOf } from '../../../common/buffers';
 import { Limits } from '../../../fcio/constants';
-import { type FrameLayout, FSP_CONFIG, FSP_EVENT, FSP_STATUS, LABEL_BYTES } from '../../../fcio/records/fsp-layout';
-import type { RecordView } from '../../../fcio/records/record-view';
-import { Entry } from '../../../fcio/table';
-import type { ChunkStore } from '../hdf5/chunk-store';
-import { ITEM_TYPES, Rows, type TypeName } from '../hdf5/dataset';
-import type { Lh5Object } from './file';
-import { type Column, fixed, PACKET_ID } from './record-tables';
+import * as fsp from '../../../fcio/records/fsp-layout';
+import { type FrameLayout, FSP_CONFIG, FSP_EVENT, FSP_STATUS } from '../../../fcio/records/fsp-layout';
+import type { FSPRecord } from '../../../fcio/records/fsp-record';
+import { bytesOfItem, groupNode, type ItemType, LABEL_BYTES, type LayoutNode, Part } from './layout';
+import { type Column, RecordKind, storedNode } from './record-kind';
+import { packetIdColumn } from './record-tables';
+import type { TableKind } from './routes';
+import type { Store, Table } from './store';
+
+export type TriggerRecord = FSPRecord<unknown>;
 
 interface Field {
   name: string;
-  type: TypeName;
+  /** Its name in the reader's record. */
+  path: string;
+  type: ItemType;
   isArray: boolean;
-  /** Its bytes, which last until the next call. */
-  read(record: RecordView): Uint8Array;
+  /** Its bytes, which stay valid until the next call. */
+  read(record: TriggerRecord): Uint8Array;
 }
 
-/** Frames that older files lack are empty. */
-function frameOf(record: RecordView, index: number): [start: number, size: number] {
-  const word = Entry.Details + 2 * index;
-  return word < record.word(Entry.Words)
-    ? [record.word(Entry.Start) + record.word(word), record.word(word + 1)]
-    : [0, 0];
-}
+type Reading = Pick<Field, 'type' | 'isArray' | 'read'>;
 
-function scalarField(name: string, type: TypeName, frame: number, offset: number, storedBytes: number): Field {
-  const value = new Uint8Array(ITEM_TYPES[type].bytes);
-  const read = (record: RecordView): Uint8Array => {
-    const [start, size] = frameOf(record, frame);
+function scalarReading(type: ItemType, frame: number, offset: number, storedBytes: number): Reading {
+  const value = new Uint8Array(bytesOfItem(type));
+  const read = (record: TriggerRecord): Uint8Array => {
+    const [bytes, start, size] = [record.memory(), record.frameStart(frame), record.frameSize(frame)];
     value.fill(0);
     for (let i = 0; i < storedBytes && offset + i < size; i++) {
-      const byte = record.block.bytes[start + offset + i];
-      if (type === 'bool') value[0] |= Number(byte !== 0);
-      else value[i] = byte;
+      if (type === 'bool') value[0] |= Number(bytes[start + offset + i] !== 0);
+      else value[i] = bytes[start + offset + i];
     }
     return value;
   };
-  return { name, type, isArray: false, read };
+  return { type, isArray: false, read };
+}
+
+/** Joins two frames, of seconds and of nanoseconds, into nanoseconds. */
+function timeReading(frame: number): Reading {
+  const part = (record: TriggerRecord, i: number): bigint =>
+    new BigInt64Array(scalarReading('i64', frame + i, 0, 8).read(record).buffer)[0];
+  const read = (record: TriggerRecord): Uint8Array =>
+    bytesOf(BigInt64Array.of(part(record, 0) * 1_000_000_000n + part(record, 1)));
+  return { type: 'i64', isArray: false, read };
 }
 
 /** The raw tier keeps seven characters of each label. */
 function labelsOf(frame: Uint8Array): Uint8Array {
-  const { bytes } = ITEM_TYPES.label;
-  const labels = new Uint8Array((frame.length / LABEL_BYTES) * bytes);
-  for (let i = 0; i < labels.length / bytes; i++) {
-    const label = frame.subarray(i * LABEL_BYTES, i * LABEL_BYTES + bytes);
-    labels.set(label.includes(0) ? label.subarray(0, label.indexOf(0)) : label, i * bytes);
+  const labels = new Uint8Array((frame.length / fsp.LABEL_BYTES) * LABEL_BYTES);
+  for (let i = 0; i < labels.length / LABEL_BYTES; i++) {
+    const label = frame.subarray(i * fsp.LABEL_BYTES, i * fsp.LABEL_BYTES + LABEL_BYTES);
+    labels.set(label.includes(0) ? label.subarray(0, label.indexOf(0)) : label, i * LABEL_BYTES);
   }
   return labels;
 }
 
-/** The value at `path`. A time is joined into nanoseconds, and a group of flags is one 64-bit integer. */
-function fieldAt(layout: readonly FrameLayout[], name: string, path: string): Field {
+/** How to read the value at `path`. A group of flags is one 64-bit integer. */
+function readingAt(layout: readonly FrameLayout[], path: string): Reading {
   for (const [frame, rule] of layout.entries()) {
     if ('item' in rule) {
-      const readFrame = (record: RecordView): Uint8Array => {
-        const [start, size] = frameOf(record, frame);
-        return record.block.bytes.subarray(start, start + size);
-      };
-      const read = rule.item === 'label' ? (record: RecordView) => labelsOf(readFrame(record)) : readFrame;
-      if (rule.path.join('.') === path) return { name, type: rule.item, isArray: true, read };
+      const readFrame = (record: TriggerRecord): Uint8Array =>
+        record.memory().subarray(record.frameStart(frame), record.frameStart(frame) + record.frameSize(frame));
+      const read = rule.item === 'label' ? (record: TriggerRecord) => labelsOf(readFrame(record)) : readFrame;
+      if (rule.path.join('.') === path) return { type: rule.item, isArray: true, read };
       if (rule.count?.join('.') !== path) continue;
-      const count = (record: RecordView): number => frameOf(record, frame)[1] / ITEM_TYPES[rule.item].bytes;
-      return { name, type: 'i32', isArray: false, read: (record) => bytesOf(Int32Array.of(count(record))) };
+      const count = new Int32Array(1);
+      const readCount = (record: TriggerRecord): Uint8Array =>
+        bytesOf(count.fill(record.frameSize(frame) / bytesOfItem(rule.item)));
+      return { type: 'i32', isArray: false, read: readCount };
     }
     const scalar = rule.scalars.find((one) => `${one.path.join('.')}.`.startsWith(`${path}.`));
     if (!scalar) continue;
     const { type, offset } = scalar;
-    if (scalar.path.join('.') !== path)
-      return type === 'flag' ? scalarField(name, 'i64', frame, offset, 8) : timeField(name, frame);
-    if (type === 'flag' || type === 'flag32') return scalarField(name, 'bool', frame, offset, type === 'flag' ? 1 : 4);
-    return scalarField(name, type, frame, offset, ITEM_TYPES[type].bytes);
+    if (scalar.path.join('.') !== path) return type === 'flag' ? scalarReading('i64', frame, offset, 8) : timeReading(frame);
+    if (type === 'flag' || type === 'flag32') return scalarReading('bool', frame, offset, type === 'flag' ? 1 : 4);
+    return scalarReading(type, frame, offset, bytesOfItem(type));
   }
   throw new Error(`no FSP record has ${path}`);
 }
 
-function timeField(name: string, frame: number): Field {
-  const part = (record: RecordView, i: number): bigint =>
-    new BigInt64Array(scalarField(name, 'i64', frame + i, 0, 8).read(record).buffer)[0];
-  const read = (record: RecordView): Uint8Array =>
-    bytesOf(BigInt64Array.of(part(record, 0) * 1_000_000_000n + part(record, 1)));
-  return { name, type: 'i64', isArray: false, read };
+function fieldAt(layout: readonly FrameLayout[], name: string, path: string): Field {
+  return { name, path, ...readingAt(layout, path) };
 }
 
 /** `names` has `name`, or `name=path` where the record calls it something else. */
@@ -150,36 +151,47 @@ const STATUS_FIELDS = FSP_STATUS.flatMap((rule) => ('scalars' in rule ? rule.sca
   fieldAt(FSP_STATUS, path[1], path.join('.')),
 );
 
-function pushItems(data: Rows, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length; at += data.type.bytes) data.push(bytes, at);
+/** legend-daq2lh5 has no descriptions for the status, so files that are to join its own must have none either. */
+function columnsOf(all: readonly Field[], isDescribed: boolean): Column<TriggerRecord>[] {
+  const columns = all.map(({ name, path, type, isArray, read }): Column<TriggerRecord> => {
+    const attributes = { description: isDescribed ? `The value ${path} of the software trigger` : undefined };
+    if (isArray && type !== 'label') return { form: 'vector', name, type, read, attributes };
+    return { form: 'fixed', name, type, width: isArray ? Limits.MaxChannels : undefined, read, attributes };
+  });
+  return [packetIdColumn(isDescribed), ...columns];
 }
 
-function columnOf({ name, type, isArray, read }: Field): Column<RecordView> {
-  if (!isArray) return fixed(name, type, undefined, read);
-  if (type === 'label') {
-    const bytes = Limits.MaxChannels * ITEM_TYPES.label.bytes;
-    return fixed(name, type, Limits.MaxChannels, (record) => Buffer.concat([read(record)], bytes));
+export const TRIGGER_CONFIG = new RecordKind('FSPConfigs', columnsOf(CONFIG_FIELDS, true));
+export const TRIGGER_EVENT = new RecordKind('FSPEvents', columnsOf(EVENT_FIELDS, true), true);
+export const TRIGGER_STATUS = new RecordKind('FSPStatuses', columnsOf(STATUS_FIELDS, false));
+
+/** For a plain FCIO file the FSPConfig is a struct, and not a row of a table. Each one is a kind of its own. */
+export class TriggerSettings implements TableKind {
+  readonly name: string = 'software trigger settings';
+  readonly shape: string;
+  private readonly values: Uint8Array[];
+
+  /** Without a record, all values are empty. */
+  constructor(record?: TriggerRecord) {
+    this.values = CONFIG_FIELDS.map(({ read }) => Uint8Array.from(record ? read(record) : []));
+    this.shape = this.values.map((bytes) => Buffer.from(bytes).toString('base64')).join();
   }
-  return (table) => {
-    const { values, ends } = table.vectors(name, Rows, type);
-    return (record) => {
-      pushItems(values, read(record));
-      ends.push(values.rows);
-    };
-  };
-}
 
-export const FSP_CONFIG_COLUMNS: readonly Column<RecordView>[] = [PACKET_ID, ...CONFIG_FIELDS.map(columnOf)];
-export const FSP_EVENT_COLUMNS: readonly Column<RecordView>[] = [PACKET_ID, ...EVENT_FIELDS.map(columnOf)];
-export const FSP_STATUS_COLUMNS: readonly Column<RecordView>[] = [PACKET_ID, ...STATUS_FIELDS.map(columnOf)];
+  createLayout(): ReturnType<TableKind['createLayout']> {
+    const parts: Part[] = [];
+    const members = CONFIG_FIELDS.map(({ name, type, isArray }, i): [string, LayoutNode] => {
+      if (!isArray) return [name, { kind: 'scalar', type, bytes: this.values[i], attributes: {} }];
+      return [name, storedNode(parts[parts.push(new Part(bytesOfItem(type))) - 1], 0, type)];
+    });
+    return { root: groupNode('struct', members), parts };
+  }
 
-/** For an FCIO file the FSPConfig is a struct, and not a row of a table. */
-export function fspConfigStruct(store: ChunkStore, record: RecordView): Lh5Object {
-  const objectOf = ({ type, isArray, read }: Field): Lh5Object => {
-    if (!isArray) return { kind: 'scalar', type, bytes: read(record).slice() };
-    const data = new Rows(store, type, Limits.MaxChannels);
-    pushItems(data, read(record));
-    return { kind: 'array', data };
-  };
-  return { kind: 'struct', members: new Map(CONFIG_FIELDS.map((field) => [field.name, objectOf(field)])) };
+  /** Fills the struct's arrays, unless equal settings have done so. */
+  fill(store: Store, table: Table): void {
+    if (table.parts.some(({ records }) => records > 0)) return;
+    let part = 0;
+    CONFIG_FIELDS.forEach(({ type, isArray }, i) => {
+      if (isArray) store.addRecords(table, part++, this.values[i], this.values[i].length / bytesOfItem(type));
+    });
+  }
 }

@@ -1,134 +1,144 @@
-import type { Block } from '../../../fcio/block';
-import type { FCIO } from '../../../fcio/reader/fcio';
-import { parseOrcaHeader } from '../../../fcio/reader/orca-header';
-import type { StreamState } from '../../../fcio/reader/stream-state';
+import { type Entries, isEvent, type LatestRecords, Tag } from '../../../fcio/entries';
+import type { OrcaHeader } from '../../../fcio/reader/orca-header';
 import type { Config } from '../../../fcio/records/config';
 import type { Event } from '../../../fcio/records/event';
-import type { RecordView } from '../../../fcio/records/record-view';
 import type { Status } from '../../../fcio/records/status';
-import { isEvent, Tag } from '../../../fcio/table';
 import type { Job } from '../job';
-import type { EventTable, HeaderTable } from './event-tables';
-import { EventValues } from './event-values';
-import { FSP_CONFIG_COLUMNS, FSP_EVENT_COLUMNS, FSP_STATUS_COLUMNS } from './fsp-tables';
-import { FCIO_NAMES, OrcaNames, type TableNames } from './names';
-import { OrcaPackets } from './packets';
+import { eventKind, EventWriter, type HasField, headerKind } from './event-tables';
+import { EarlierValues, type EventValues, FcioValues } from './event-values';
+import { TRIGGER_CONFIG, TRIGGER_EVENT, TRIGGER_STATUS, type TriggerRecord, TriggerSettings } from './fsp-tables';
+import { headerJsonOf } from './header-json';
+import { fcioOrigins, ORCA_HEADER, ORCA_LISTENER_CONFIG, ORCA_RUN, OrcaOrigins, type StreamOrigins } from './origins';
 import type { RawTier } from './raw-tier';
-import { CONFIG_COLUMNS, RUN_COLUMNS, STATUS_COLUMNS } from './record-tables';
+import { CONFIG, LISTENER_CONFIG, RUN, STATUS } from './record-tables';
+import type { Table } from './store';
 
-/** From a stream's Config to its next. */
+/** A stream from one Config to the next. */
 interface Run {
-  names: TableNames;
+  origins: StreamOrigins;
   values: EventValues;
-  tableOf(trace: number): EventTable;
-  headers?: HeaderTable;
+  writer: EventWriter;
+  /** These two are looked up with the first event that needs them. `null` means that headers are not written. */
+  tableOf?: (trace: number) => number;
+  headers?: Table | null;
   /** Whether an FSPEvent waits for the event that it describes. */
   hasDecision: boolean;
 }
 
-function toJson(_key: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value;
-}
-
-/** Takes the records of one input to their tables. */
+/** Takes the entries of one input to their tables. */
 export class Sorter {
-  private readonly runs: Map<StreamState, Run> = new Map();
-  private readonly packets: OrcaPackets = new OrcaPackets();
-  private orca: OrcaNames | undefined;
+  private readonly runs: Map<LatestRecords, Run> = new Map();
+  private orca: OrcaOrigins | undefined;
+  /** In an ORCA file, the number of packets so far. Its header is packet 0. */
+  private packets: number = 0;
   /** In an FCIO file the first Config is packet 0, and FSP records belong to the packet after them. */
   private records: number = 0;
+  private readonly firstEvent: number;
 
   constructor(
-    private readonly io: FCIO,
+    private readonly entries: Entries,
     private readonly tier: RawTier,
     private readonly job: Job,
+    private readonly hasField: HasField,
   ) {
-    io.cursor().onPass = (tag, block, at) => this.pass(tag, block, at);
+    this.firstEvent = job.plan.firstEvent ?? 0;
   }
 
   add(tag: number): void {
-    const { stream, events } = this.io.cursor();
+    const { entries } = this;
+    this.packets += entries.packetCount;
+    if (tag < 0) return this.addBetweenRecords(tag);
+    const { stream, events } = entries;
     const run = this.runs.get(stream);
     const isLead = tag === Tag.FSPEvent || tag === Tag.FSPStatus;
     if (run && !isLead) this.records++;
-    const packetId = this.orca ? this.packets.id : this.records + Number(isLead);
-    const firstEvent = this.job.plan.firstEvent ?? 0;
-    if (isEvent(tag)) return this.addEvent(tag, stream, run as Run, packetId, events > firstEvent);
-    if (tag === Tag.FSPEvent && run) run.hasDecision = true;
+    const packetId = this.orca ? this.packets - 1 : this.records + Number(isLead);
+    if (isEvent(tag)) this.addEvent(tag, stream, run as Run, packetId);
+    else if (tag === Tag.FSPEvent && run) run.hasDecision = true;
     else if (tag === Tag.Config) this.startRun(stream, packetId);
-    else if (tag === Tag.FSPConfig) this.addFspConfig(stream, packetId);
-    else if (events >= firstEvent) this.addOther(tag, stream, packetId);
+    else if (tag === Tag.FSPConfig) this.addTriggerConfig(stream, packetId);
+    else if (events >= this.firstEvent) this.addOther(tag, stream, packetId);
   }
 
-  private namesOf(stream: StreamState): TableNames {
-    return this.orca?.of(stream.id) ?? FCIO_NAMES;
+  private originsOf(stream: LatestRecords): StreamOrigins {
+    return this.orca?.ofStream(stream.id) ?? fcioOrigins(stream.config?.streamid ?? 0);
   }
 
-  private startRun(stream: StreamState, packetId: number): void {
-    const [config, names] = [stream.config as Config, this.namesOf(stream)];
-    this.tier.addRecord(names.config, CONFIG_COLUMNS, config, packetId);
-    if (!this.orca) this.tier.file.list(names.config);
-    const tableOf = this.tier.eventTables(names.event, config);
-    this.runs.set(stream, { names, values: new EventValues(config), tableOf, hasDecision: false });
+  private startRun(stream: LatestRecords, packetId: number): void {
+    const { entries, tier, orca } = this;
+    const [config, origins] = [stream.config as Config, this.originsOf(stream)];
+    if (!entries.isEarlier) tier.addRecord(origins.config, CONFIG, config, packetId);
+    else if (entries.size > 0) tier.addRecord(ORCA_LISTENER_CONFIG, LISTENER_CONFIG, entries.bytes, packetId);
+    const values = entries.isEarlier ? new EarlierValues(config, orca?.enabledInputsOf(stream.id) ?? 0) : new FcioValues(config);
+    this.runs.set(stream, { origins, values, writer: new EventWriter(tier.store, values), hasDecision: false });
   }
 
-  private addEvent(tag: number, stream: StreamState, run: Run, packetId: number, isWanted: boolean): void {
+  private addEvent(tag: number, stream: LatestRecords, run: Run, packetId: number): void {
     const { tier } = this;
-    const { values, names, hasDecision } = run;
+    const { values, origins, hasDecision } = run;
     values.load(stream.event as Event, packetId);
     run.hasDecision = false;
-    if (!isWanted) return;
+    if (this.entries.events <= this.firstEvent) return;
     if (hasDecision) {
-      const path = tag === Tag.EventHeader ? names.fspHeader : names.fspEvent;
-      tier.addRecord(path, FSP_EVENT_COLUMNS, stream.fsp?.event as RecordView, packetId);
+      const origin = tag === Tag.EventHeader ? origins.triggerHeader : origins.triggerEvent;
+      tier.addRecord(origin, TRIGGER_EVENT, stream.fsp?.event as TriggerRecord, packetId);
     }
-    if (tag === Tag.EventHeader) {
-      // Streams share this table.
-      run.headers ??= tier.headerTable(
-        names.header,
-        [...this.runs.values()].some((one) => one.values.config.adcbits === 12),
-      );
-      return run.headers.add(values);
+    if (tag !== Tag.EventHeader) {
+      this.job.rows += run.writer.addEvent((run.tableOf ??= this.traceTablesOf(stream, run)));
+      return;
     }
-    for (let i = 0; i < values.traceCount; i++) {
-      const trace = values.traceAt(i);
-      if (!tier.selection.hasTrace(trace)) continue;
-      run.tableOf(trace).add(values, i, trace);
-      this.job.rows++;
-    }
+    if (run.headers === undefined) run.headers = this.headerTableOf(run) ?? null;
+    if (run.headers) run.writer.addHeader(run.headers, tier.hasTrace);
   }
 
-  private addFspConfig(stream: StreamState, packetId: number): void {
-    const [path, record] = [this.namesOf(stream).fspConfig, stream.fsp?.config as RecordView];
-    if (this.orca) this.tier.addRecord(path, FSP_CONFIG_COLUMNS, record, packetId);
-    else this.tier.addFspConfig(path, record);
+  private traceTablesOf(stream: LatestRecords, { origins, values: { config } }: Run): (trace: number) => number {
+    const { entries, orca } = this;
+    const origin = orca && entries.isEarlier ? orca.ofWaveform(entries.bytes, stream.id) : origins.event;
+    return this.tier.traceTables(origin, eventKind(config, entries.isEarlier, this.hasField), config);
   }
 
-  private addOther(tag: number, stream: StreamState, packetId: number): void {
-    const names = this.namesOf(stream);
+  private headerTableOf({ origins }: Run): Table | undefined {
+    // Streams can share this table, so it must hold the energies of them all.
+    const has12Bits = [...this.runs.values()].some(({ values }) => values.config.adcbits === 12);
+    return this.tier.tableOf(origins.header, headerKind(has12Bits || this.job.plan.outSpec !== undefined, this.hasField));
+  }
+
+  private addTriggerConfig(stream: LatestRecords, packetId: number): void {
+    const [origin, record] = [this.originsOf(stream).triggerConfig, stream.fsp?.config as TriggerRecord];
+    if (this.orca) return this.tier.addRecord(origin, TRIGGER_CONFIG, record, packetId);
+    const settings = new TriggerSettings(record);
+    const table = this.tier.tableOf(origin, settings);
+    if (table) settings.fill(this.tier.store, table);
+  }
+
+  private addOther(tag: number, stream: LatestRecords, packetId: number): void {
+    const origins = this.originsOf(stream);
     if (tag === Tag.Status) {
       const status = stream.status as Status;
-      for (const card of status.data) this.tier.addRecord(names.status, STATUS_COLUMNS, { status, card }, packetId);
+      for (const card of status.data) {
+        const origin = { ...origins.status, key: `${origins.status.key}/card${card.reqid & 0xffff}` };
+        this.tier.addRecord(origin, STATUS, { status, card }, packetId);
+      }
     } else if (tag === Tag.FSPStatus) {
-      this.tier.addRecord(names.fspStatus, FSP_STATUS_COLUMNS, stream.fsp?.status as RecordView, packetId);
+      this.tier.addRecord(origins.triggerStatus, TRIGGER_STATUS, stream.fsp?.status as TriggerRecord, packetId);
     } else if (tag !== Tag.FSPEvent) {
       const kind = tag === Tag.RecEvent ? 'RecEvents' : 'records with unknown tags';
-      this.job.warn(`${this.io.path}: its ${kind} are left out, since the raw tier has no table for them`);
+      this.job.warn(`${this.entries.io.path}: its ${kind} are left out, since the raw tier has no table for them`);
     }
   }
 
-  private pass(tag: number, block: Block, at: number): void {
-    // The event that an FSPEvent describes may have been lost.
-    if (tag === Tag.Lost) for (const run of this.runs.values()) run.hasDecision = false;
-    const packet = this.packets.pass(tag, block, at);
-    if (!packet) return;
-    if (tag === Tag.OrcaHeader) {
-      const header = parseOrcaHeader(packet);
-      this.orca = new OrcaNames(header);
-      this.tier.file.add('OrcaHeader', { kind: 'string', text: JSON.stringify(header, toJson) });
-      this.tier.file.list('OrcaHeader');
-    } else if (packet.length >= 16 && (packet.readUInt32LE(0) & 0x7ffc0000) === this.orca?.runDataId) {
-      this.tier.addRecord('ORRunDecoderForRun', RUN_COLUMNS, packet, 0);
+  private addBetweenRecords(tag: number): void {
+    const { entries } = this;
+    if (tag === Tag.Lost) {
+      // The event that an FSPEvent describes may have been lost.
+      for (const run of this.runs.values()) run.hasDecision = false;
+    } else if (tag === Tag.OrcaHeader) {
+      const [json, parsable] = headerJsonOf(entries.bytes);
+      this.orca = new OrcaOrigins(JSON.parse(parsable) as OrcaHeader);
+      this.tier.addText(ORCA_HEADER, json);
+    } else if (tag === Tag.Foreign && entries.packetSize >= 16 && entries.size >= 16) {
+      const packet = entries.bytes;
+      if (this.orca?.decoderOf(packet) === ORCA_RUN.decoder) this.tier.addRecord(ORCA_RUN, RUN, packet, 0);
     }
   }
 }

@@ -4,6 +4,6 @@
 
 namespace daqio::addon {
 
-void initChunkPacker(Napi::Env env, Napi::Object exports);
+void initChunkWriter(Napi::Env env, Napi::Object exports);
 
 }  // namespace daqio::addon
