@@ -59,5 +59,6 @@ export function addConvert(program: Command): void {
     )
     .option('--level <n>', 'of the compression (default: 4 for gzip, 1 for zstd)', parseInteger(1, 22))
     .option('--batched', 'Rogue: a row for each sub-frame of a batch');
+  addFlags(command, ['pulse', 'where', 'layout', 'skipMisfits', 'configChannel']);
   addFlags(command, ['segments', 'threads', 'recover', 'timeout']).addHelpText('after', HELP).action(runConvert);
 }

@@ -6,11 +6,6 @@ export const Exit = { ok: 0, failure: 1, usage: 2, dataLost: 3, interrupted: 130
 
 export { UsageError };
 
-/** For opening a peer, where a TypeError means that its name is malformed. */
-export function blameUsage(error: unknown): never {
-  throw error instanceof TypeError ? new UsageError(error.message) : error;
-}
-
 /** Prints a diagnostic. */
 export function tell(message: string): void {
   process.stderr.write(`${freshLine()}daqio: ${printable(message)}\n`);

@@ -1,5 +1,6 @@
 // Opens one input of a task, and tells which format it has.
 import { UsageError } from '../common/arguments';
+import type { Warn } from '../common/warnings';
 import type { RunInput } from '../io/inputs';
 import { isStandard, statusOf } from '../io/peer';
 import { formatOf, type Input, unknownFormat } from '../io/recognise';
@@ -17,6 +18,11 @@ export function timeoutFor(input: RunInput, { timeout, follow }: OpenInputOption
   if (follow) return timeout ?? -1;
   const isPlainFile = !isStandard(input) && !input.startsWith('lockedfile://') && statusOf(input)?.isFile();
   return isPlainFile ? undefined : timeout;
+}
+
+/** For an input that has timed out. With `follow`, that is how reading is meant to end. */
+export function warnOfSilence(name: string, { timeout, follow }: OpenInputOptions, warn: Warn): void {
+  if (!follow) warn(`${name}: nothing came for ${timeout} ms, so reading ends here`);
 }
 
 function succeeds(attempt: () => boolean): boolean {

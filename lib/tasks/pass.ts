@@ -12,7 +12,7 @@ import type { Input } from '../io/recognise';
 import type { OpenSource } from '../io/source';
 import { FileReader } from '../rogue/file/file-reader';
 import type { RogueHeader } from '../rogue/file/headers';
-import { openInput } from './open-input';
+import { openInput, warnOfSilence } from './open-input';
 
 /** What `summarise`, `check` and `copy` all take. */
 export interface TaskOptions extends InputListOptions {
@@ -99,7 +99,7 @@ export class Pass {
     const tag = isLive(source) ? await entries.nextAsync(this.signal) : entries.next();
     if (tag !== 0) return tag;
     entries.requireStream();
-    if (entries.io.timed_out) this.warnOfSilence(entries.io.path);
+    if (entries.io.timed_out) warnOfSilence(entries.io.path, this.options, this.warn);
     await this.advance(entries.offset);
     return 0;
   }
@@ -125,7 +125,7 @@ export class Pass {
         bytes += value[0].size + 8;
         if (outcome || bytes - this.bytes >= PROGRESS_BYTES) await this.advance(bytes);
       }
-      if (reader.timed_out) this.warnOfSilence(reader.path);
+      if (reader.timed_out) warnOfSilence(reader.path, this.options, this.warn);
       await this.advance(bytes);
     } finally {
       reader.close();
@@ -145,10 +145,5 @@ export class Pass {
 
   private get damageOptions(): DamageOptions {
     return { recover: this.options.recover, onDamage: (error) => this.damage.report(error) };
-  }
-
-  private warnOfSilence(path: string): void {
-    // A timeout is how following a file is meant to end.
-    if (!this.options.follow) this.warn(`${path}: nothing came for ${this.options.timeout} ms, so reading ends here`);
   }
 }

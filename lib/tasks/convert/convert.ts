@@ -13,6 +13,8 @@ import { checkConvertOptions, type ConvertOptions } from './options';
 export interface Converted {
   /** The number of rows: of traces, in LH5 those with samples, or of Rogue records. */
   rows: number;
+  /** With `skipMisfits`, the number of Rogue records that did not fit the layout. */
+  misfits: number;
   /** The files that were written. With `outSpec` there can be several. */
   outputs: string[];
   /** The truncated ends and, with `recover`, the lost ranges of the inputs. */
@@ -40,7 +42,7 @@ export async function convert(
       const missing = plan.format === 'lh5' ? 'event with samples' : 'record';
       job.warn(`${peer} has no rows: no ${missing} was found or selected`);
     }
-    return { rows: job.rows, outputs: job.commit(), damage: job.damage.entries };
+    return { rows: job.rows, misfits: job.misfits, outputs: job.commit(), damage: job.damage.entries };
   } finally {
     job.discard();
   }

@@ -2,15 +2,17 @@ import { UsageError } from '../../common/arguments';
 import { DamageLog, type DamageOptions } from '../../common/damage';
 import { totalBytesOf } from '../../common/progress';
 import { type Warn, warnerOf } from '../../common/warnings';
+import { DaqError } from '../../errors';
 import type { SourceOptions } from '../../fcio/reader/options';
 import { listRuns, requireInputs, type RunInput } from '../../io/inputs';
 import { openOutput, type Output } from '../../io/output';
 import { pathOf } from '../../io/peer';
 import { type OutputOptions, PendingFile } from '../../io/pending-file';
 import type { Input } from '../../io/recognise';
-import { openInput } from '../open-input';
+import type { OpenSource } from '../../io/source';
+import { openInput, warnOfSilence } from '../open-input';
 import { FORMATS } from './formats';
-import type { ConvertPlan } from './options';
+import { type ConvertPlan, requireFit } from './options';
 
 /** An open input of a job. */
 export interface JobInput extends Input {
@@ -20,10 +22,14 @@ export interface JobInput extends Input {
   startsRun: boolean;
 }
 
+export const kindOf = ({ format }: Input): 'FCIO' | 'Rogue' => (format === 'rogue' ? 'Rogue' : 'FCIO');
+
 /** One running conversion: its inputs, its outputs, and what it tells the user. */
 export class Job {
   /** How many rows of traces, or of Rogue records, have been written. */
   rows: number = 0;
+  /** How many Rogue records have been passed over because they do not fit the layout. */
+  misfits: number = 0;
   readonly damage: DamageLog;
   readonly warn: Warn;
   readonly sources: readonly RunInput[];
@@ -43,7 +49,7 @@ export class Job {
     this.warn = warnerOf(plan.onWarning);
     this.runs = listRuns(sources, { segments: plan.segments, onWarning: this.warn });
     this.sources = this.runs.flat();
-    requireInputs(this.sources);
+    if (!plan.follow) requireInputs(this.sources);
     this.damage = new DamageLog(plan);
     this.totalBytes = totalBytesOf(this.sources);
   }
@@ -80,13 +86,16 @@ export class Job {
     return output;
   }
 
-  /** Opens one at a time. */
+  /** Opens one input at a time. */
   async *inputs(): AsyncGenerator<JobInput> {
     let index = 0;
     for (const run of this.runs) {
       for (const [i, peer] of run.entries()) {
-        const input = await openInput(peer, this.plan, this.plan.signal);
+        const follow = this.plan.follow && index === this.sources.length - 1;
+        const input = await openInput(peer, { ...this.plan, follow }, this.plan.signal);
         try {
+          const isUnfitForLh5 = this.plan.format === 'lh5' && input.format === 'rogue';
+          if (!isUnfitForLh5) requireFit(this.plan, kindOf(input), input.source.identity.name);
           yield { ...input, index: index++, startsRun: i === 0 };
         } finally {
           input.source.close();
@@ -95,6 +104,23 @@ export class Job {
         this.advance(0);
       }
     }
+  }
+
+  /** `inputs` for one table, which cannot hold both FCIO and Rogue data. */
+  async *inputsOfOneKind(): AsyncGenerator<JobInput> {
+    let kind: string | undefined;
+    for await (const input of this.inputs()) {
+      if ((kind ??= kindOf(input)) !== kindOf(input)) {
+        const cause = `this is not ${kind} data as the inputs before it are, and one table cannot hold both`;
+        throw new DaqError('ERR_DAQ_FORMAT', input.source.identity.name, 0, cause);
+      }
+      yield input;
+    }
+  }
+
+  /** For an input that has timed out. */
+  warnOfSilence(source: OpenSource): void {
+    warnOfSilence(source.identity.name, this.plan, this.warn);
   }
 
   /** Takes how far the current input has been read. Throws after an abort. */

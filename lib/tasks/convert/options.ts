@@ -3,16 +3,17 @@ import type { DamageOptions } from '../../common/damage';
 import { checkListener, type ScanProgress } from '../../common/progress';
 import { checkScanOptions, type ScanOptions, type ScanPlan } from '../../fcio/scan/options';
 import type { BatchLayout } from '../../rogue/file/options';
+import { type FrameLayout, parseLayout, type PayloadLayout } from '../../rogue/frames/layout';
+import { checkConfigChannel } from '../pass';
 import { codecOf, type OutputCodec } from './compression';
 import { type ConvertCompression, type ConvertFormat, FORMAT_NAMES, formatOf, FORMATS } from './formats';
-
-export { UsageError as MismatchError };
 
 /** The options of `convert`. Those that `scan` has mean the same. For Rogue data, `events` counts rows. */
 export interface ConvertOptions
   extends
     DamageOptions,
-    Pick<ScanOptions, 'channels' | 'events' | 'baselineSamples' | 'threads' | 'streamid' | 'timeout' | 'signal'> {
+    Pick<ScanOptions, 'channels' | 'events' | 'baselineSamples' | 'threads' | 'streamid' | 'timeout' | 'signal'>,
+    Pick<ScanOptions, 'pulse' | 'where'> {
   /** The default follows the output's ending. For standard output it is CSV. */
   format?: ConvertFormat;
   /** The columns: fields of `scan`, those of a Rogue header or layout and `payload`, or LH5's event columns. */
@@ -38,21 +39,30 @@ export interface ConvertOptions
   segments?: boolean;
   /** Rogue only: a row for each sub-frame of a batch, as `FileReader` gives them. */
   batched?: boolean | BatchLayout;
+  /** Rogue only: the fields of a payload, as `scanFrames` takes them. They become columns in place of `payload`. */
+  layout?: FrameLayout | string;
+  /** Rogue only: passes over the records that do not fit `layout`, with a warning. Otherwise the first is an error. */
+  skipMisfits?: boolean;
+  /** Rogue only: the channel of the YAML. Its records are no rows, and `events` does not count them. */
+  configChannel?: number | 'none';
   /** Called often while the input is read. */
   onProgress?: (progress: ScanProgress) => void;
   /** Called once for each surprise that loses no event, in place of the process warning. */
   onWarning?: (message: string) => void;
 }
 
-type PassedOn = 'fields' | 'batched' | 'segments' | 'level' | 'outSpec' | 'set' | 'onProgress' | 'onWarning';
+type PassedOn = 'fields' | 'batched' | 'segments' | 'level' | 'outSpec' | 'set' | 'skipMisfits' | 'configChannel';
 
 /** The checked options. */
-export interface ConvertPlan extends Omit<ScanPlan, 'fields' | 'onWarning'>, Pick<ConvertOptions, PassedOn> {
+export interface ConvertPlan extends Omit<ScanPlan, 'fields'>, Pick<ConvertOptions, PassedOn | 'onProgress'> {
   format: ConvertFormat;
   overwrite: boolean;
   sync: boolean;
   byChannel: boolean;
   codec: OutputCodec | undefined;
+  layout: PayloadLayout | undefined;
+  /** Whether to wait for the inputs to grow. Only `dump` does. */
+  follow?: boolean;
 }
 
 const OWN_OPTIONS = [
@@ -67,13 +77,18 @@ const OWN_OPTIONS = [
   'level',
   'segments',
   'batched',
+  'layout',
+  'skipMisfits',
+  'configChannel',
   'onProgress',
-  'onWarning',
 ] as const;
 const SCAN_OPTIONS = [
   'channels',
   'events',
   'baselineSamples',
+  'pulse',
+  'where',
+  'onWarning',
   'threads',
   'streamid',
   'timeout',
@@ -100,11 +115,23 @@ export function chooseFields(
   return [...new Set(asked ?? defaults)];
 }
 
+/** Refuses the options that this kind of input has no use for, since they would be ignored without a word. */
+export function requireFit(plan: ConvertPlan, kind: 'FCIO' | 'Rogue', name: string): void {
+  const { layout, skipMisfits, configChannel, batched, where, pulseOptions, streamid } = plan;
+  const unfit =
+    kind === 'Rogue'
+      ? { where, pulse: pulseOptions, stream: streamid }
+      : { layout, 'skip-misfits': skipMisfits, 'config-channel': configChannel, batched };
+  const [flag] = Object.entries(unfit).find(([, value]) => value !== undefined && value !== false) ?? [];
+  if (flag) throw new UsageError(`--${flag} is not for ${kind} files, and ${name} is one`);
+}
+
 function requireAgreement(format: ConvertFormat, options: ConvertOptions): void {
   const hasSpec = options.outSpec !== undefined;
   if (format !== 'lh5' && options.byChannel) throw new UsageError('only LH5 has a table for each channel');
   if (format !== 'lh5' && hasSpec) throw new UsageError('only LH5 can follow an out_spec');
   if (format === 'lh5' && options.batched) throw new UsageError('LH5 cannot hold Rogue batches');
+  if (options.skipMisfits && options.layout === undefined) throw new UsageError('--skip-misfits needs --layout');
   if (!hasSpec && options.set !== undefined)
     throw new UsageError('--set fills the words of an out_spec, but none is given');
   if (hasSpec && (options.byChannel || options.fields)) {
@@ -118,7 +145,7 @@ export function checkConvertOptions(output: string, options: ConvertOptions): Co
     sync = false,
     byChannel = false,
   } = checkOptions(options, [...OWN_OPTIONS, ...SCAN_OPTIONS]);
-  const { outSpec, set, level, segments, batched } = options;
+  const { outSpec, set, level, segments, batched, skipMisfits } = options;
   const format = checkChoice(
     'format',
     options.format ?? (outSpec === undefined ? formatOf(output) : 'lh5'),
@@ -128,13 +155,14 @@ export function checkConvertOptions(output: string, options: ConvertOptions): Co
   const shared = Object.fromEntries(SCAN_OPTIONS.map((name) => [name, options[name]]));
   return {
     ...checkScanOptions({ ...shared, fields: ['trace_idx'] }),
-    ...{ format, outSpec, set, level, segments, batched },
+    ...{ format, outSpec, set, level, segments, batched, skipMisfits },
+    layout: options.layout === undefined ? undefined : parseLayout(options.layout),
+    configChannel: checkConfigChannel(options.configChannel),
     fields: checkFields(options.fields),
     overwrite: checkBoolean('overwrite', overwrite),
     sync: checkBoolean('sync', sync),
     byChannel: checkBoolean('byChannel', byChannel),
     codec: codecOf(FORMATS[format], output, options),
     onProgress: checkListener('onProgress', options.onProgress),
-    onWarning: checkListener('onWarning', options.onWarning),
   };
 }

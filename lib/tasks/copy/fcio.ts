@@ -1,22 +1,10 @@
 import { type Entries, isEvent, Tag } from '../../fcio/entries';
 import type { RunInput } from '../../io/inputs';
 import type { Input } from '../../io/recognise';
+import { seekIfPossible, warnIfTooFewEvents } from '../event-range';
 import type { CopyJob } from './copy';
 import { RecordFilter } from './record-filter';
 import { WhereFilter } from './where';
-
-/** Spares a plain file the reading of the events before the range. Any other input stays where it is. */
-async function skipAhead(entries: Entries, { source, format }: Input, { plan, pass }: CopyJob): Promise<void> {
-  // A seek does not report the damage that it recovers from.
-  if (plan.start < 2 || format !== 'fcio' || source.identity.size === undefined || plan.recover) return;
-  try {
-    // The records between the event before the range and the range's first event belong to the range.
-    await entries.io.seekAsync(plan.start - 1, { signal: pass.signal });
-  } catch (error) {
-    // There are fewer events, so far. Reading on shows whether the file is truncated, or grows.
-    if (!(error instanceof RangeError)) throw error;
-  }
-}
 
 async function openWhere(job: CopyJob, entries: Entries, input: RunInput): Promise<WhereFilter | undefined> {
   if (!job.scanPlan) return undefined;
@@ -40,7 +28,9 @@ export async function copyFcio(job: CopyJob, input: Input, name: RunInput): Prom
   const where = await openWhere(job, entries, name);
   const filter = new RecordFilter(entries, job, where);
   try {
-    await skipAhead(entries, input, job);
+    // The records between the event before the range and the range's first event belong to the range.
+    if (input.format === 'fcio')
+      await seekIfPossible(entries, input.source, plan.start - 1, { ...plan, signal: pass.signal });
     for (let tag; (tag = entries.nextHeld() || (await pass.nextEntry(entries, input.source))) !== 0;) {
       const scanned = tag > 0 && where?.catchUp(tag);
       if (scanned) await scanned;
@@ -51,9 +41,7 @@ export async function copyFcio(job: CopyJob, input: Input, name: RunInput): Prom
       const room = outlet.added();
       if (room) await room;
     }
-    if (plan.events && plan.start < plan.end && entries.events <= plan.start) {
-      pass.warn(`${entries.io.path}: --events starts at ${plan.start}, but there are only ${entries.events} events`);
-    }
+    if (plan.events && plan.start < plan.end) warnIfTooFewEvents(entries, plan.start, pass.warn);
   } finally {
     filter.finish();
     where?.close();

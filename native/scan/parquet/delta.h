@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <type_traits>
 
@@ -72,7 +73,7 @@ uint8_t* putDeltas(uint8_t* to, std::span<const Value> values) {
     const Value* from = &values[first];
     Word deltas[kBlockValues];
     for (size_t i = 0; i < count; i++) deltas[i] = static_cast<Word>(from[i]) - static_cast<Word>((from - 1)[i]);
-    Signed least = static_cast<Signed>(deltas[0]);
+    Signed least = std::numeric_limits<Signed>::max();
     for (size_t i = 0; i < count; i++) least = std::min(least, static_cast<Signed>(deltas[i]));
     std::fill(deltas + count, deltas + kBlockValues, static_cast<Word>(least));
     uint8_t* widths = putZigzag(to, least);

@@ -68,7 +68,10 @@ export function textDatatype(charset: 'ascii' | 'utf8'): Buffer {
 export function dataspace(shape: readonly number[]): Buffer {
   // An axis cannot be shorter than its chunks unless it may grow, so an empty one may.
   const limits = shape.map((length, axis) => (axis === 0 || length === 0 ? UNDEFINED : length));
-  return Buffer.concat([Buffer.of(1, shape.length, Number(shape.length > 0), 0, 0, 0, 0, 0), longs(...shape, ...limits)]);
+  return Buffer.concat([
+    Buffer.of(1, shape.length, Number(shape.length > 0), 0, 0, 0, 0, 0),
+    longs(...shape, ...limits),
+  ]);
 }
 
 /** Says that unwritten items are zeros, and whether their space is allocated chunk by chunk. */
@@ -90,7 +93,11 @@ function filter(id: number, name: string, ...values: number[]): Buffer {
 }
 
 /** No message if there is no filter. */
-export function filterMessages({ shuffle, compression, level }: Filters, itemBytes: number, chunkBytes: number): Buffer[] {
+export function filterMessages(
+  { shuffle, compression, level }: Filters,
+  itemBytes: number,
+  chunkBytes: number,
+): Buffer[] {
   const filters = shuffle ? [filter(2, 'shuffle', itemBytes)] : [];
   if (compression === 'gzip') filters.push(filter(1, 'deflate', level));
   if (compression === 'zstd') filters.push(filter(32015, 'zstd', level));

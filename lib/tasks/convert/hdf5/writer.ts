@@ -22,7 +22,13 @@ function superblock(root: number, end: number): Buffer {
   const treeRanks = [shorts(4, 16), words(0), shorts(native.chunkIndexRank, 0)];
   const addresses = longs(0, UNDEFINED, end, UNDEFINED);
   const rootEntry = longs(0, root, 0, 0, 0);
-  return Buffer.concat([Buffer.from('\x89HDF\r\n\x1a\n', 'latin1'), versionsAndSizes, ...treeRanks, addresses, rootEntry]);
+  return Buffer.concat([
+    Buffer.from('\x89HDF\r\n\x1a\n', 'latin1'),
+    versionsAndSizes,
+    ...treeRanks,
+    addresses,
+    rootEntry,
+  ]);
 }
 
 /** Appends objects to a file. Each `add` returns the address of the object's header. */
@@ -79,7 +85,9 @@ export class Hdf5Writer {
     if (!this.collection?.hasRoomFor(text)) {
       this.flush();
       this.writeCollection();
-      const usual = this.collection ? Math.min(2 * this.collection.size, MOST_COLLECTION_BYTES) : LEAST_COLLECTION_BYTES;
+      const usual = this.collection
+        ? Math.min(2 * this.collection.size, MOST_COLLECTION_BYTES)
+        : LEAST_COLLECTION_BYTES;
       const size = paddedTo8(Math.max(usual, HeapCollection.sizeFor(text)));
       this.collection = new HeapCollection(this.file.reserve(size), size);
     }

@@ -9,7 +9,7 @@
 // At the end, each Lh5File writes its groups and attributes through ../hdf5.
 import { existsSync } from 'node:fs';
 import { DaqError } from '../../../errors';
-import { Entries } from '../../../fcio/entries';
+import { Entries, isEvent } from '../../../fcio/entries';
 import { checkOutput } from '../../../io/output';
 import type { OpenSource } from '../../../io/source';
 import type { Filters } from '../../../native/chunks';
@@ -17,6 +17,7 @@ import type { Job } from '../job';
 import { chooseFields, type ConvertPlan } from '../options';
 import { LH5_FIELDS, LH5_NAMES } from './event-columns';
 import type { HasField } from './event-tables';
+import { Matches } from './matches';
 import { RawTier } from './raw-tier';
 import { defaultRouter, type Router } from './routes';
 import { Sorter } from './sorter';
@@ -31,16 +32,27 @@ function filtersOf({ codec }: ConvertPlan): Filters {
   return { shuffle: true, compression: codec.name === 'zst' ? 'zstd' : codec.name, level: codec.level };
 }
 
-async function addInput(source: OpenSource, tier: RawTier, job: Job, hasField: HasField, turns: Turns): Promise<void> {
+/** What the inputs of one conversion share. */
+interface Conversion {
+  job: Job;
+  tier: RawTier;
+  hasField: HasField;
+  turns: Turns;
+  matches: Matches | undefined;
+}
+
+async function addInput(source: OpenSource, { job, tier, hasField, turns, matches }: Conversion): Promise<void> {
   const { endEvent = Infinity, signal } = job.plan;
   const { store } = tier;
   const entries = new Entries(source, job.readerOptions);
   try {
-    const sorter = new Sorter(entries, tier, job, hasField);
+    const sorter = new Sorter(entries, tier, job, hasField, matches?.traces);
     const { isPrompt } = source;
-    for (let lookedAt = 0; entries.events < endEvent || (endEvent === 0 && !entries.stream.config); ) {
+    for (let lookedAt = 0; entries.events < endEvent || (endEvent === 0 && !entries.stream.config);) {
       const tag = entries.nextHeld() || (isPrompt ? entries.next() : await entries.nextAsync(signal));
       if (tag === 0) break;
+      const scanned = isEvent(tag) && matches?.moveTo(entries.events - 1);
+      if (scanned) await scanned;
       sorter.add(tag);
       if (store.isFull) await store.storeBatch();
       if (entries.offset < lookedAt + STEP_BYTES) continue;
@@ -50,6 +62,7 @@ async function addInput(source: OpenSource, tier: RawTier, job: Job, hasField: H
       await turns.yield();
     }
     entries.requireStream();
+    if (entries.io.timed_out) job.warnOfSilence(source);
     job.advance(entries.offset + entries.size);
   } finally {
     entries.close();
@@ -66,7 +79,8 @@ async function routerOf(job: Job): Promise<Router> {
 }
 
 function warnOfUnwritten(job: Job, router: Router, tier: RawTier): void {
-  if (job.rows === 0) job.warn('no waveform was written: the input has none, or no decoder and key of the out_spec fits it');
+  if (job.rows === 0)
+    job.warn('no waveform was written: the input has none, or no decoder and key of the out_spec fits it');
   for (const file of router.files) {
     if (!tier.hasFile(file) && existsSync(file)) job.warn(`${file} got no rows, so the older file of that name stays`);
   }
@@ -77,20 +91,25 @@ export async function convertToLh5(job: Job): Promise<void> {
   const named = plan.fields?.map((name) => LH5_NAMES.get(name) ?? name);
   const fields = chooseFields(named, LH5_FIELDS, LH5_FIELDS, 'LH5');
   const router = await routerOf(job);
+  const matches = plan.where && new Matches(job);
   const [store, turns] = [new Store(plan.threads, filtersOf(plan)), new Turns(plan.signal)];
   try {
     const tier = new RawTier(store, router, job);
     if (plan.outSpec === undefined) tier.fileNamed(job.output);
-    for await (const { source, format } of job.inputs()) {
+    for await (const input of job.inputs()) {
+      const { source, format } = input;
       if (format === 'rogue') {
-        const cause = 'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to the other formats';
+        const cause =
+          'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to the other formats';
         throw new DaqError('ERR_DAQ_FORMAT', source.identity.name, 0, cause);
       }
-      await addInput(source, tier, job, (name) => fields.includes(name), turns);
+      await matches?.open(input);
+      await addInput(source, { job, tier, turns, matches, hasField: (name) => fields.includes(name) });
     }
     await tier.finish(turns);
     if (plan.outSpec !== undefined) warnOfUnwritten(job, router, tier);
   } finally {
+    matches?.close();
     store.close();
   }
 }

@@ -2,7 +2,16 @@
 import type { Config } from '../../../fcio/records/config';
 import { EARLIER_COLUMNS, EVENT_COLUMNS, type EventColumn, traceColumns, Value } from './event-columns';
 import type { EventValues } from './event-values';
-import { type ArrayNode, arrayNode, groupNode, type LayoutNode, matrixNode, Part, vectorsNode, waveformNode } from './layout';
+import {
+  type ArrayNode,
+  arrayNode,
+  groupNode,
+  type LayoutNode,
+  matrixNode,
+  Part,
+  vectorsNode,
+  waveformNode,
+} from './layout';
 import type { TableKind } from './routes';
 import type { Store, Table } from './store';
 
@@ -14,7 +23,11 @@ export type HasField = (name: string) => boolean;
 /** The part of a Config that the layout of its events depends on. */
 export type EventShape = Pick<Config, 'eventsamples' | 'adcbits' | 'sampling_period_ns'>;
 
-function columnNode(part: Part, { value, type, legendType }: EventColumn, attributes: ArrayNode['attributes']): ArrayNode {
+function columnNode(
+  part: Part,
+  { value, type, legendType }: EventColumn,
+  attributes: ArrayNode['attributes'],
+): ArrayNode {
   const source = { offset: 8 * value, count: 1, type: value === Value.DeadInterval ? 'i64' : 'f64' } as const;
   return { ...arrayNode(part, source, type, attributes), legendType };
 }
@@ -38,7 +51,8 @@ export function eventKind(shape: EventShape, isEarlier: boolean, hasField: HasFi
       const part = new Part(ROW_BYTES + 2 * samples);
       const members = plainMembers(part, columns, hasField);
       const values = matrixNode(part, { offset: ROW_BYTES, count: samples, type: 'u16' });
-      if (hasField('waveform')) members.push(['waveform', waveformNode(values, { t0: 0, dt: shape.sampling_period_ns })]);
+      if (hasField('waveform'))
+        members.push(['waveform', waveformNode(values, { t0: 0, dt: shape.sampling_period_ns })]);
       return { root: groupNode('table', members), parts: [part] };
     },
   };

@@ -26,7 +26,10 @@ function hdf5TypeOf(type: ItemType): Datatype {
   return { description: type === 'label' ? fixedTextDatatype(bytes) : numberDatatype(numberTypeOf(type)), bytes };
 }
 
-const attributesOf = (node: LayoutNode): LayoutNode['attributes'] => ({ ...node.attributes, datatype: datatypeOf(node) });
+const attributesOf = (node: LayoutNode): LayoutNode['attributes'] => ({
+  ...node.attributes,
+  datatype: datatypeOf(node),
+});
 
 /** Writes the objects of one file, once their chunks are stored. Each method returns the address of its object. */
 class ObjectWriter {

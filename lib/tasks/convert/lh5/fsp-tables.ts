@@ -74,7 +74,8 @@ function readingAt(layout: readonly FrameLayout[], path: string): Reading {
     const scalar = rule.scalars.find((one) => `${one.path.join('.')}.`.startsWith(`${path}.`));
     if (!scalar) continue;
     const { type, offset } = scalar;
-    if (scalar.path.join('.') !== path) return type === 'flag' ? scalarReading('i64', frame, offset, 8) : timeReading(frame);
+    if (scalar.path.join('.') !== path)
+      return type === 'flag' ? scalarReading('i64', frame, offset, 8) : timeReading(frame);
     if (type === 'flag' || type === 'flag32') return scalarReading('bool', frame, offset, type === 'flag' ? 1 : 4);
     return scalarReading(type, frame, offset, bytesOfItem(type));
   }

@@ -9,7 +9,8 @@ export type ItemType = NumberType | 'bool' | 'label';
 export const LABEL_BYTES = 7;
 
 export const numberTypeOf = (type: ItemType): NumberType => (type === 'bool' || type === 'label' ? 'u8' : type);
-export const bytesOfItem = (type: ItemType): number => (type === 'label' ? LABEL_BYTES : bytesOfType(numberTypeOf(type)));
+export const bytesOfItem = (type: ItemType): number =>
+  type === 'label' ? LABEL_BYTES : bytesOfType(numberTypeOf(type));
 
 /** Some numbers of a slice. */
 export function within({ offset, type }: Slice, first: number, count: number): Slice {
@@ -100,7 +101,11 @@ export interface Layout {
   parts: Part[];
 }
 
-export function groupNode(kind: GroupNode['kind'], members: [string, LayoutNode][], attributes: Attributes = {}): GroupNode {
+export function groupNode(
+  kind: GroupNode['kind'],
+  members: [string, LayoutNode][],
+  attributes: Attributes = {},
+): GroupNode {
   return { kind, members: new Map(members), attributes };
 }
 
@@ -120,7 +125,8 @@ export function vectorsNode(values: ArrayNode, ends: ArrayNode, attributes?: Att
 }
 
 export function waveformNode(values: ArrayNode, timing: Timing): GroupNode {
-  const time = (value: number): ArrayNode => arrayNode(values.part, values.part.constant(value), 'f32', { units: 'ns' });
+  const time = (value: number): ArrayNode =>
+    arrayNode(values.part, values.part.constant(value), 'f32', { units: 'ns' });
   return { ...groupNode('table', Object.entries({ dt: time(timing.dt), t0: time(timing.t0), values })), timing };
 }
 

@@ -58,7 +58,9 @@ export class OrcaOrigins {
     this.listeners = dictsIn(header.ReadoutDescription).filter(({ name }) => name === LISTENER);
     this.crates = dictsIn(objects?.Crates);
     for (const { uniqueID } of this.listeners) {
-      const settings = dictsIn(objects?.AuxHw).find((item) => item['Class Name'] === LISTENER && item.uniqueID === uniqueID);
+      const settings = dictsIn(objects?.AuxHw).find(
+        (item) => item['Class Name'] === LISTENER && item.uniqueID === uniqueID,
+      );
       this.places.push(Number(uniqueID));
       if (settings?.fspEnabled) this.places.push(undefined);
     }
@@ -103,7 +105,9 @@ export class OrcaOrigins {
   enabledInputsOf(fcid: number): number {
     const children = dictsIn(this.listeners.find(({ uniqueID }) => uniqueID === fcid)?.children);
     const cards = children.flatMap(({ crate, station }) =>
-      dictsIn(this.crates.find(({ CrateNumber }) => CrateNumber === crate)?.Cards).filter(({ Card }) => Card === station),
+      dictsIn(this.crates.find(({ CrateNumber }) => CrateNumber === crate)?.Cards).filter(
+        ({ Card }) => Card === station,
+      ),
     );
     return cards.flatMap(({ Enabled }) => (Array.isArray(Enabled) ? Enabled.filter(Boolean) : [])).length;
   }

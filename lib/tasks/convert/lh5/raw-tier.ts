@@ -88,7 +88,8 @@ export class RawTier {
     byShape.set(kind.shape, (table = this.store.addTable(layout, file.id)));
     const path = file.add(route.path, table);
     if (path === route.path) return table;
-    const change = layout.root.kind === 'struct' ? `the ${kind.name} change` : `the ${kind.name} change to ${kind.shape}`;
+    const change =
+      layout.root.kind === 'struct' ? `the ${kind.name} change` : `the ${kind.name} change to ${kind.shape}`;
     this.job.warn(`${change}, and go on in ${path.replace(/^ch\d+/, 'ch…')}`);
     return table;
   }
@@ -102,7 +103,8 @@ export class RawTier {
     });
     const UNKNOWN = -2;
     const ids = new Int32Array(origins.length).fill(UNKNOWN);
-    const find = (trace: number): number => (this.hasTrace(trace) ? this.tableOf(origins[trace], kind) : undefined)?.parts[0].id ?? -1;
+    const find = (trace: number): number =>
+      (this.hasTrace(trace) ? this.tableOf(origins[trace], kind) : undefined)?.parts[0].id ?? -1;
     return (trace) => (ids[trace] === UNKNOWN ? (ids[trace] = find(trace)) : ids[trace]);
   }
 
@@ -159,7 +161,7 @@ export class RawTier {
     let stored = this.layouts.get(id);
     if (!stored) {
       const layout = kind.createLayout();
-      processing?.apply(layout, kind);
+      processing?.apply(layout);
       this.layouts.set(id, (stored = this.store.addLayout(layout, siblings)));
     }
     return stored;

@@ -46,7 +46,9 @@ function groupsOf(layout: Layout, part: Part, siblings: number, filters: Filters
   const encodings = nodes.flatMap(([, node]) => ('members' in node && node.encoding ? [node] : []));
   const encodingOf = (array: ArrayNode): GroupNode | undefined =>
     encodings.find(({ members }) => [...members.values()].includes(array));
-  const arrays = nodes.filter((entry): entry is [string, ArrayNode] => entry[1].kind === 'array' && entry[1].part === part);
+  const arrays = nodes.filter(
+    (entry): entry is [string, ArrayNode] => entry[1].kind === 'array' && entry[1].part === part,
+  );
   const columns = new Map(arrays.map(([path, array]) => [array, columnOf(path, array, filters)]));
 
   const all = [...columns.keys()];

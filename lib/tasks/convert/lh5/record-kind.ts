@@ -26,7 +26,13 @@ export type Column<Record> = { name: string; type: ItemType; attributes: Attribu
 );
 
 /** An array that takes the items as they stand in the record. */
-export function storedNode(part: Part, offset: number, type: ItemType, width?: number, attributes?: Attributes): ArrayNode {
+export function storedNode(
+  part: Part,
+  offset: number,
+  type: ItemType,
+  width?: number,
+  attributes?: Attributes,
+): ArrayNode {
   const count = ((width ?? 1) * bytesOfItem(type)) / bytesOfType(numberTypeOf(type));
   return { ...arrayNode(part, { offset, count, type: numberTypeOf(type) }, type, attributes), width };
 }
@@ -57,12 +63,16 @@ export class RecordKind<Record> implements TableKind {
       const { type, attributes, legendType } = column;
       const double = { offset, count: 1, type: 'f64' } as const;
       if (column.form === 'number') return arrayNode(parts[0], double, type, attributes);
-      if (column.form === 'fixed') return { ...storedNode(parts[0], offset, type, column.width, attributes), legendType };
+      if (column.form === 'fixed')
+        return { ...storedNode(parts[0], offset, type, column.width, attributes), legendType };
       const items = new Part(bytesOfItem(type));
       parts.push(items);
       return vectorsNode(storedNode(items, 0, type), arrayNode(parts[0], double, 'i64'), attributes);
     };
-    const members = this.columns.map((column, i): [string, LayoutNode] => [column.name, nodeOf(column, this.offsets[i])]);
+    const members = this.columns.map((column, i): [string, LayoutNode] => [
+      column.name,
+      nodeOf(column, this.offsets[i]),
+    ]);
     return { root: groupNode('table', members), parts };
   }
 

@@ -18,7 +18,13 @@ function vector<R>(name: string, type: ItemType, read: (record: R) => ArrayBuffe
   return { form: 'vector', name, type, read, attributes: { description: about[0], units: about[1] } };
 }
 
-function fixed<R>(name: string, type: ItemType, width: number | undefined, read: (record: R) => ArrayBufferView, ...[description, units]: About): Column<R> {
+function fixed<R>(
+  name: string,
+  type: ItemType,
+  width: number | undefined,
+  read: (record: R) => ArrayBufferView,
+  ...[description, units]: About
+): Column<R> {
   return { form: 'fixed', name, type, width, read, attributes: { description, units } };
 }
 
@@ -68,7 +74,14 @@ export const STATUS = new RecordKind<Card>('card statuses', [
   number('id', 'u32', ({ card }) => card.reqid, 'Id by which the card was asked for its status'),
   number('eventnumber', 'u32', ({ card }) => card.eventno, 'Event counter of the card'),
   {
-    ...fixed<Card>('fpga_time_nsec', 'i64', undefined, ({ card }) => BigInt64Array.of(card.fpga_time_nsec), 'Time on the card clock', 'ns'),
+    ...fixed<Card>(
+      'fpga_time_nsec',
+      'i64',
+      undefined,
+      ({ card }) => BigInt64Array.of(card.fpga_time_nsec),
+      'Time on the card clock',
+      'ns',
+    ),
     // In 32 bits it wraps after 4.3 s.
     legendType: 'u32',
   },
@@ -121,7 +134,9 @@ export const LISTENER_CONFIG = new RecordKind<Buffer>('listener configs', [
   number('packet_len', 'u32', (packet) => packet.length / 4),
   number('readout_id', 'u16', (packet) => packet.readUInt16LE(6)),
   number('fcid', 'u16', (packet) => packet.readUInt16LE(4)),
-  ...Object.keys(CONFIG_VALUES).map((name, i) => number(name, 'i32', (packet: Buffer) => packet.readInt32LE(8 + 4 * i))),
+  ...Object.keys(CONFIG_VALUES).map((name, i) =>
+    number(name, 'i32', (packet: Buffer) => packet.readInt32LE(8 + 4 * i)),
+  ),
   vector('ch_board_id', 'u16', (packet) => tracemapHalves(packet, 2)),
   vector('ch_inputnum', 'u16', (packet) => tracemapHalves(packet, 0)),
   vector('board_rev', 'u8', (packet) => boardsOf(packet)[0]),

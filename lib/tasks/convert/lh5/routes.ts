@@ -37,7 +37,7 @@ export interface TableKind {
 /** Changes the layouts of some tables. Tables with the same `id` are changed in the same way. */
 export interface Processing {
   readonly id: string;
-  apply(layout: Layout, kind: TableKind): void;
+  apply(layout: Layout): void;
 }
 
 export interface Route {

@@ -40,6 +40,8 @@ export class Sorter {
     private readonly tier: RawTier,
     private readonly job: Job,
     private readonly hasField: HasField,
+    /** With `where`, the traces of the current event that match it. */
+    private readonly matching: ReadonlySet<number> | undefined,
   ) {
     this.firstEvent = job.plan.firstEvent ?? 0;
   }
@@ -69,26 +71,29 @@ export class Sorter {
     const [config, origins] = [stream.config as Config, this.originsOf(stream)];
     if (!entries.isEarlier) tier.addRecord(origins.config, CONFIG, config, packetId);
     else if (entries.size > 0) tier.addRecord(ORCA_LISTENER_CONFIG, LISTENER_CONFIG, entries.bytes, packetId);
-    const values = entries.isEarlier ? new EarlierValues(config, orca?.enabledInputsOf(stream.id) ?? 0) : new FcioValues(config);
+    const values = entries.isEarlier
+      ? new EarlierValues(config, orca?.enabledInputsOf(stream.id) ?? 0)
+      : new FcioValues(config);
     this.runs.set(stream, { origins, values, writer: new EventWriter(tier.store, values), hasDecision: false });
   }
 
   private addEvent(tag: number, stream: LatestRecords, run: Run, packetId: number): void {
-    const { tier } = this;
+    const { tier, matching } = this;
     const { values, origins, hasDecision } = run;
     values.load(stream.event as Event, packetId);
     run.hasDecision = false;
-    if (this.entries.events <= this.firstEvent) return;
+    if (this.entries.events <= this.firstEvent || matching?.size === 0) return;
     if (hasDecision) {
       const origin = tag === Tag.EventHeader ? origins.triggerHeader : origins.triggerEvent;
       tier.addRecord(origin, TRIGGER_EVENT, stream.fsp?.event as TriggerRecord, packetId);
     }
     if (tag !== Tag.EventHeader) {
-      this.job.rows += run.writer.addEvent((run.tableOf ??= this.traceTablesOf(stream, run)));
+      const tableOf = (run.tableOf ??= this.traceTablesOf(stream, run));
+      this.job.rows += run.writer.addEvent(matching ? (trace) => (matching.has(trace) ? tableOf(trace) : -1) : tableOf);
       return;
     }
     if (run.headers === undefined) run.headers = this.headerTableOf(run) ?? null;
-    if (run.headers) run.writer.addHeader(run.headers, tier.hasTrace);
+    if (run.headers) run.writer.addHeader(run.headers, matching ? (trace) => matching.has(trace) : tier.hasTrace);
   }
 
   private traceTablesOf(stream: LatestRecords, { origins, values: { config } }: Run): (trace: number) => number {
@@ -100,7 +105,10 @@ export class Sorter {
   private headerTableOf({ origins }: Run): Table | undefined {
     // Streams can share this table, so it must hold the energies of them all.
     const has12Bits = [...this.runs.values()].some(({ values }) => values.config.adcbits === 12);
-    return this.tier.tableOf(origins.header, headerKind(has12Bits || this.job.plan.outSpec !== undefined, this.hasField));
+    return this.tier.tableOf(
+      origins.header,
+      headerKind(has12Bits || this.job.plan.outSpec !== undefined, this.hasField),
+    );
   }
 
   private addTriggerConfig(stream: LatestRecords, packetId: number): void {

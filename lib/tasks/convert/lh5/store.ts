@@ -61,7 +61,12 @@ export class Store {
   addLayout(layout: Layout, siblings: number): StoredLayout {
     const [recipes, arrays] = recipesOf(layout, siblings, this.filters);
     const datasetCounts = recipes.map(({ groups }) => groups.flatMap(({ columns }) => columns).length);
-    const stored = { ...layout, recipes: recipes.map((recipe) => this.writer.addRecipe(recipe)), datasetCounts, arrays };
+    const stored = {
+      ...layout,
+      recipes: recipes.map((recipe) => this.writer.addRecipe(recipe)),
+      datasetCounts,
+      arrays,
+    };
     this.layouts.push(stored);
     return stored;
   }

@@ -20,6 +20,11 @@ function itemTypeOf(arrow: ArrowLibrary, name: string, column: RowColumn): Arrow
 export function arrowFieldOf(arrow: ArrowLibrary, name: string, column: RowColumn): Arrow.Field {
   const item = new arrow.Field('item', itemTypeOf(arrow, name, column), true);
   const listType = (): Arrow.DataType => ('isBinary' in column ? new arrow.Binary() : new arrow.List(item));
-  const type = column instanceof Matrix ? new arrow.FixedSizeList(column.shape[1], item) : 'ends' in column ? listType() : item.type;
+  const type =
+    column instanceof Matrix
+      ? new arrow.FixedSizeList(column.shape[1], item)
+      : 'ends' in column
+        ? listType()
+        : item.type;
   return new arrow.Field(name, type, false);
 }

@@ -85,7 +85,11 @@ class ArrowSink implements RowSink {
 
   private async writeStages(): Promise<void> {
     const [{ rows }] = this.stages;
-    if (rows > 0) await this.writeBatch(rows, this.stages.map((stage) => stage.take()));
+    if (rows > 0)
+      await this.writeBatch(
+        rows,
+        this.stages.map((stage) => stage.take()),
+      );
   }
 
   private async writeBatch(length: number, columns: readonly Lists[]): Promise<void> {

@@ -1,27 +1,24 @@
 // The formats that hold one table, with a row for each trace or record of all inputs. fcio.ts and rogue.ts make the
 // rows, a format's RowSink turns them into bytes, and output.ts writes those.
 import { DaqError } from '../../../errors';
-import type { Job } from '../job';
+import { type Job, type JobInput, kindOf } from '../job';
 import { TableOutput } from './output';
 import { type RowSink, type RowSinkFactory, type RowSource, TableMetadata } from './rows';
 
-const KINDS = {
-  FCIO: async () => (await import('./fcio.js')).FcioRows,
-  Rogue: async () => (await import('./rogue.js')).RogueRows,
-};
+/** The rows of the inputs that are of the same kind as `input`. */
+export async function rowSourceFor(input: JobInput, job: Job, metadata: TableMetadata): Promise<RowSource> {
+  if (kindOf(input) === 'Rogue') return new (await import('./rogue.js')).RogueRows(job, metadata);
+  return new (await import('./fcio.js')).FcioRows(job, metadata);
+}
 
 export async function convertToRows(job: Job, createSink: RowSinkFactory): Promise<void> {
   const [output, metadata] = [new TableOutput(job), new TableMetadata()];
-  let table: { kind: keyof typeof KINDS; rows: RowSource; sink: RowSink } | undefined;
+  let table: { rows: RowSource; sink: RowSink } | undefined;
   try {
-    for await (const input of job.inputs()) {
-      const kind = input.format === 'rogue' ? 'Rogue' : 'FCIO';
+    for await (const input of job.inputsOfOneKind()) {
       if (!table) {
-        const rows = new (await KINDS[kind]())(job, metadata);
-        table = { kind, rows, sink: await createSink({ job, fields: rows.fields, metadata, output }) };
-      } else if (table.kind !== kind) {
-        const cause = `this is not ${table.kind} data as the inputs before it are, and one table cannot hold both`;
-        throw new DaqError('ERR_DAQ_FORMAT', input.source.identity.name, 0, cause);
+        const rows = await rowSourceFor(input, job, metadata);
+        table = { rows, sink: await createSink({ job, fields: rows.fields, metadata, output }) };
       }
       for await (const batch of table.rows.rowsOf(input)) {
         await table.sink.add(batch);

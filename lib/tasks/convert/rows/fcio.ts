@@ -7,7 +7,7 @@ import type { ScanPlan } from '../../../fcio/scan/options';
 import { settlePulse } from '../../../fcio/scan/pulse/settle';
 import { FORMATS } from '../formats';
 import type { Job, JobInput } from '../job';
-import { chooseFields, refuseOptionsOf } from '../options';
+import { chooseFields } from '../options';
 import type { RowBatch, RowColumn, RowSource, TableMetadata } from './rows';
 
 const DEFAULT_FIELDS: readonly ScanField[] = [
@@ -39,7 +39,6 @@ export class FcioRows implements RowSource {
     private readonly metadata: TableMetadata,
   ) {
     const { plan } = job;
-    refuseOptionsOf('Rogue', plan.given);
     this.keepsMetadata = !FORMATS[plan.format].isText;
     const defaults = this.keepsMetadata ? [...DEFAULT_FIELDS, 'waveform'] : DEFAULT_FIELDS;
     this.fields = chooseFields(plan.fields, defaults, SCAN_FIELDS, 'FCIO') as ScanField[];
@@ -57,7 +56,7 @@ export class FcioRows implements RowSource {
     const plan = { ...this.plan, ...(isEmptyRange && { firstEvent: 1, endEvent: 1 }), file: index };
     const scan = new FileScan(source, { ...plan, listsConfigs: job.rows === 0 }, new DamageLog(job.damageOptions));
     try {
-      for (let batches; !scan.timedOut && (batches = await scan.nextAsync()); ) {
+      for (let batches; !scan.timedOut && (batches = await scan.nextAsync());) {
         this.firstConfig ??= scan.latestConfigs.find((config) => config.adcs + config.triggers > 0);
         let bytes: number | undefined;
         for (const { length, columns, config, path, scanned_bytes } of batches) {
@@ -68,7 +67,8 @@ export class FcioRows implements RowSource {
           bytes = scanned_bytes;
           yield { length, columns: { ...columns }, path };
         }
-        job.advance(bytes);
+        if (bytes !== undefined) job.advance(bytes);
+        else job.plan.signal?.throwIfAborted();
       }
       if (scan.timedOut) job.warnOfSilence(source);
     } finally {

@@ -45,7 +45,7 @@ export class TableOutput {
   /** The bytes may be changed once the promise has settled. */
   async write(bytes: Uint8Array): Promise<void> {
     this.position += bytes.length;
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       const part = bytes.subarray(done, (done += PIECE_BYTES - this.filled));
       if (part.length < PIECE_BYTES) this.piece.set(part, this.filled);
       this.filled += part.length;
@@ -79,7 +79,9 @@ export class TableOutput {
 
   private async send(bytes: Uint8Array, flushes: boolean): Promise<void> {
     await this.pending;
-    this.start(this.isPlainFile ? async () => this.sink.write(bytes, flushes) : () => this.sink.writeAsync(bytes, flushes));
+    this.start(
+      this.isPlainFile ? async () => this.sink.write(bytes, flushes) : () => this.sink.writeAsync(bytes, flushes),
+    );
     this.filled = 0;
     await this.pause();
   }

@@ -5,7 +5,7 @@ import { parseLayout } from '../../../rogue/frames/layout';
 import { allColumns, checkFrameOptions, type FramePlan } from '../../../rogue/frames/options';
 import { FORMATS } from '../formats';
 import type { Job, JobInput } from '../job';
-import { chooseFields, refuseOptionsOf } from '../options';
+import { chooseFields } from '../options';
 import type { RowBatch, RowColumn, RowSource, TableMetadata } from './rows';
 
 const [WHOLE_PAYLOAD] = parseLayout({ payload: 'uint8[]' }).columns;
@@ -25,7 +25,6 @@ export class RogueRows implements RowSource {
   ) {
     const { plan } = job;
     const { layout, batched, channels, skipMisfits, configChannel, threads, recover, signal } = plan;
-    refuseOptionsOf('FCIO', plan.given);
     const base = checkFrameOptions({
       ...{ batched, channels, skipMisfits, threads, recover, signal, reuse: true, fields: ['size'] },
       configChan: configChannel === 'none' ? null : configChannel,
@@ -37,7 +36,11 @@ export class RogueRows implements RowSource {
     if (!layout) known.push(['payload', WHOLE_PAYLOAD]);
     const all = known.map(([name]) => name);
     this.fields = chooseFields(plan.fields, this.keepsMetadata ? all : names, all, 'Rogue data');
-    this.plan = { ...base, layout: layout ?? base.layout, columns: known.filter(([name]) => this.fields.includes(name)) };
+    this.plan = {
+      ...base,
+      layout: layout ?? base.layout,
+      columns: known.filter(([name]) => this.fields.includes(name)),
+    };
     if (layout) metadata.entries.set('daqio.layout', String(layout));
   }
 

@@ -33,7 +33,11 @@ function cellsOf(column: RowColumn, before: string): Cells {
   const bytes = isBinary(column) ? (values as Uint8Array) : undefined;
   const samples = isList && values instanceof Uint16Array ? values : undefined;
   const isOther = !halves && !bytes && !samples;
-  const numbers = !isOther ? undefined : values instanceof Float64Array ? values : new Float64Array(values as Int32Array);
+  const numbers = !isOther
+    ? undefined
+    : values instanceof Float64Array
+      ? values
+      : new Float64Array(values as Int32Array);
   const ends = 'ends' in column ? column.ends : undefined;
   const width = column instanceof Matrix ? column.shape[1] : 1;
   return { before, numbers, samples, halves, bytes, isUnsigned: values instanceof BigUint64Array, ends, width, isList };
@@ -100,7 +104,8 @@ export class RowFormatter {
   private putValue(out: Buffer, at: number, { numbers, halves, isUnsigned }: Cells, index: number): number {
     const { isJson } = this;
     // JSON has no NaN or infinity.
-    if (numbers) return isJson && !Number.isFinite(numbers[index]) ? putText(out, at, 'null') : putNumber(out, at, numbers[index]);
+    if (numbers)
+      return isJson && !Number.isFinite(numbers[index]) ? putText(out, at, 'null') : putNumber(out, at, numbers[index]);
     const [low, high] = [(halves as Int32Array)[2 * index], (halves as Int32Array)[2 * index + 1]];
     // Most JSON parsers would round a 64-bit integer, so it is a string.
     if (isJson) out[at++] = QUOTE;

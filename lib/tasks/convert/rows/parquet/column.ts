@@ -75,7 +75,12 @@ export class ParquetColumn {
       type: 'DATA_PAGE',
       uncompressed_page_size: uncompressedBytes,
       compressed_page_size: bytes,
-      data_page_header: { num_values: entries, encoding, definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' },
+      data_page_header: {
+        num_values: entries,
+        encoding,
+        definition_level_encoding: 'RLE',
+        repetition_level_encoding: 'RLE',
+      },
     });
     pages.append(header.getBytes());
     encoder.copyBody(pages.reserve(bytes).subarray(pages.length));

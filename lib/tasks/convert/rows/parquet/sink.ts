@@ -63,7 +63,8 @@ class ParquetSink implements RowSink {
     await this.writeGroup();
     const entries = new Map(this.table.metadata.entries);
     if (this.configs.length > 0) entries.set('daqio.configs', `[${this.configs.join()}]`);
-    if (this.columns.some(({ type }) => type instanceof Matrix)) entries.set('ARROW:schema', await this.arrowSchema(entries));
+    if (this.columns.some(({ type }) => type instanceof Matrix))
+      entries.set('ARROW:schema', await this.arrowSchema(entries));
     const footer = new this.library.ByteWriter();
     this.library.writeMetadata(footer, {
       version: 2,
@@ -119,7 +120,8 @@ class ParquetSink implements RowSink {
     const { job, metadata } = this.table;
     for (const json of metadata.takeConfigs(Infinity)) {
       if ((this.configsBytes += json.length) <= MOST_CONFIGS_BYTES) this.configs.push(json);
-      else job.warn(`${job.output}: daqio.configs lists only the first ${this.configs.length} configs, for lack of room`);
+      else
+        job.warn(`${job.output}: daqio.configs lists only the first ${this.configs.length} configs, for lack of room`);
     }
   }
 

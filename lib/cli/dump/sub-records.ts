@@ -1,11 +1,11 @@
 import { DaqError } from '../../errors';
 import { FileReader } from '../../rogue/file/file-reader';
-import type { DumpOptions } from '../dump';
+import type { DumpFlags } from '../dump';
 import { reportDamage } from '../exit';
-import type { Row } from './rows';
+import type { Row } from './rogue-text';
 
 /** The command's own reader cannot split batches, since it learns only on the way which channels carry config. */
-export function* subRecordsOf(row: Row, path: string, { batched = true, recover }: DumpOptions): Generator<Row> {
+export function* subRecordsOf(row: Row, path: string, { batched = true, recover }: DumpFlags): Generator<Row> {
   const { header, data } = row;
   const length = Buffer.from(Uint32Array.of(data.length + 4).buffer);
   const record = Buffer.concat([length, Buffer.of(0, 0, 0, header.channel), data]);
