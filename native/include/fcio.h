@@ -178,9 +178,15 @@ static inline int daqio_write_float(FCIOStream daqio_stream, float daqio_value) 
 #define FCIOReadInts(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(int), (void*)(p))
 #define FCIOReadFloats(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(float), (void*)(p))
 #define FCIOReadUShorts(x, n, p) FCIORead((x), (int)(n) * (int)sizeof(unsigned short), (void*)(p))
-/* These two are whole statements, because programs call them both with and without a semicolon. */
+/* As in FlashCam's library, these two are whole statements, because programs call them with and without a semicolon.
+ * A program that uses them inside an expression must define DAQIO_WRITE_EXPRESSIONS before it includes this file. */
+#ifdef DAQIO_WRITE_EXPRESSIONS
+#define FCIOWriteInt(x, i) daqio_write_int((x), (int)(i))
+#define FCIOWriteFloat(x, f) daqio_write_float((x), (float)(f))
+#else
 #define FCIOWriteInt(x, i) daqio_write_int((x), (int)(i));
 #define FCIOWriteFloat(x, f) daqio_write_float((x), (float)(f));
+#endif
 #define FCIOWriteInts(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(int), (void*)(p))
 #define FCIOWriteFloats(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(float), (void*)(p))
 #define FCIOWriteUShorts(x, n, p) FCIOWrite((x), (int)(n) * (int)sizeof(unsigned short), (void*)(p))

@@ -11,6 +11,8 @@ namespace {
 constexpr uint64_t kLeastFillerBytes = 8;
 // A decoder may read this far into the next frame before it notices damage.
 constexpr uint64_t kOverrunBytes = 256 << 10;
+// After its checksum, a gzip member has only its length.
+constexpr uint64_t kMostTrailerBytes = 4;
 // A size from a damaged file is believed only if the data would not have had to shrink by more than this factor.
 constexpr uint64_t kBelievableRatio = 64;
 
@@ -52,8 +54,9 @@ DataError Decompressor::describeDamage() const {
     if (unread > 0) cause += "; " + std::to_string(unread) + " bytes are left unread";
   } else if (const RandomAccess* file = input_.randomAccess()) {
     const uint64_t end = std::max(file->size(), damage_->failedAt);
-    unread = estimateLoss(end);
-    if (end > damage_->failedAt)
+    const bool isOnlyTrailerLeft = from < position_ && end - damage_->failedAt <= kMostTrailerBytes;
+    unread = isOnlyTrailerLeft ? 0 : estimateLoss(end);
+    if (!isOnlyTrailerLeft && end > damage_->failedAt)
       cause += "; the last " + std::to_string(end - damage_->failedAt) + " compressed bytes are left unread";
   } else {
     unread = stream_.heldBytes();

@@ -87,7 +87,9 @@ bool Recovery::isUndamaged(uint64_t offset, Header header, const Chains& chains)
   if (habits_.hasLookalikes()) return false;
   // The record is kept if its header is credible, unless another record starts inside it, as after missing bytes.
   const bool isLikely = !chains.isCrowded(offset) || (habits_.hasKnownFields(header) && !habits_.isOdd(header));
-  const bool isCredible = offset == 0 ? habits_.isPlausible(header) : habits_.isOrdinary(header.size) && isLikely;
+  // A legacy header is only one word, which proves too little where there are no earlier records to compare it with.
+  const bool isCredible = offset == 0 ? habits_.isPlausible(header) && !habits_.framing().isLegacy
+                                      : habits_.isOrdinary(header.size) && isLikely;
   if (!isCredible || search(offset + 1, end, chains)) return false;
   doubted_ = end;
   return true;

@@ -16,6 +16,8 @@ export function headerLines(header) {
       /^#define (\S+ +\S.*)/gm,
       take((macro) => [`#define ${tidy(macro)}`]),
     )
+    // The names in an unnamed union share one place in their struct.
+    .replace(/__extension__ union {([^}]*)}/g, (_, body) => split(body, ';').join('|'))
     .replace(/^#.*|^static inline[^]*?^}/gm, '')
     .replace(
       /typedef enum[\w ]*{([^}]*)} (\w+);/g,
@@ -24,8 +26,9 @@ export function headerLines(header) {
     .replace(
       /typedef struct[\w ]*{([^}]*)} (\w+);/g,
       take((body, name) => {
-        const fields = split(body, ';').map((field, i) => `${name} field ${i + 1}: ${field}`);
-        return [...fields, `${name} ends after field ${fields.length}`];
+        const places = split(body, ';');
+        const fields = places.flatMap((place, i) => split(place, '|').map((one) => `${name} field ${i + 1}: ${one}`));
+        return [...fields, `${name} ends after field ${places.length}`];
       }),
     );
   return [...lines, ...split(declarations, ';')];

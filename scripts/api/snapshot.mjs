@@ -20,8 +20,12 @@ export const parts = {
 export const snapshotPath = (part) => join(root, 'test', 'api', `${part}.txt`);
 export const recorded = (part) => readFileSync(snapshotPath(part), 'utf8').split('\n').filter(Boolean);
 
-/** The lines of `before` that `after` lacks. */
+/** TypeScript prints the texts of a union in the order in which it first met them anywhere in the program. */
+const withSortedChoices = (line) =>
+  line.replace(/"[^"]*"( \| "[^"]*")+/g, (choices) => choices.split(' | ').sort().join(' | '));
+
+/** The lines of `before` that `after` neither has nor implies. */
 export function brokenPromises(before, after) {
-  const kept = new Set(after);
-  return before.filter((line) => !kept.has(line));
+  const kept = new Set([...after, ...(after.implied ?? [])].map(withSortedChoices));
+  return before.filter((line) => !kept.has(withSortedChoices(line)));
 }

@@ -27,6 +27,10 @@ const generics = (node) => (node?.typeParameters ? `<${node.typeParameters.map((
 
 class Describer {
   lines = [];
+  /** Weaker promises that follow from `lines`. An earlier release may have made them. */
+  implied = [];
+  /** For each generic type that is named with no arguments, the type that this gives. */
+  defaults = new Map();
   /** Grows while it is walked: a type that is not exported is still a promise once a public member names it. */
   symbols = new Set();
   /** Those that are there at run time. */
@@ -47,7 +51,11 @@ class Describer {
   }
 
   includeMentioned(node) {
-    if (ts.isTypeReferenceNode(node)) this.include(this.checker.getSymbolAtLocation(node.typeName));
+    if (ts.isTypeReferenceNode(node)) {
+      const symbol = this.include(this.checker.getSymbolAtLocation(node.typeName));
+      const usesDefaults = !node.typeArguments && this.symbols.has(symbol) && generics(symbol.declarations[0]);
+      if (usesDefaults && symbol.flags & SymbolFlags.Class) this.defaults.set(symbol, this.checker.getTypeFromTypeNode(node));
+    }
     ts.forEachChild(node, (child) => this.includeMentioned(child));
   }
 
@@ -65,6 +73,36 @@ class Describer {
       for (let count = minArgumentCount; count <= words.length; count++) {
         this.lines.push(`${start}${generics(declaration)}(${words.slice(0, count).join(', ')}): ${result}`);
       }
+      const line = (some, other) => `${start}${generics(declaration)}(${some.join(', ')}): ${other}`;
+      const lastTypes = parameters.slice(-1).flatMap((p) => this.acceptedBy(this.checker.getTypeOfSymbol(p)));
+      const results = ['void', ...this.ownBases(signature.getReturnType()).map((base) => this.text(base))];
+      this.implied.push(...lastTypes.map((last) => line([...words.slice(0, -1), last], result)));
+      this.implied.push(...results.map((other) => line(words, other)));
+    }
+  }
+
+  ownBases(type) {
+    return type.isClassOrInterface() ? type.getBaseTypes() : [];
+  }
+
+  /** Narrower types whose values a parameter takes too. */
+  acceptedBy(type) {
+    const plain = type.getNonNullableType();
+    const candidates = plain.isUnion() ? plain.types : this.ownBases(plain);
+    const accepted = candidates.filter((one) => this.checker.isTypeAssignableTo(one, plain));
+    return accepted.map((one) => this.text(one) + (plain === type ? '' : ' | undefined'));
+  }
+
+  /** A class that has become generic keeps its promises if it makes them with its default arguments. */
+  implyDefaults() {
+    for (const [{ name, declarations }, type] of this.defaults) {
+      const instance = new Describer(this.checker);
+      instance.members(name, type);
+      const parameters = declarations[0].typeParameters.map((parameter) => parameter.name.text).join(', ');
+      const plain = (line) => line.replaceAll(this.text(type), name).replace(`(): ${name}<${parameters}>`, `(): ${name}`);
+      const constructors = this.lines.filter((line) => line.startsWith(`${name} (new)`));
+      const users = this.lines.filter((line) => line.includes(this.text(type)));
+      this.implied.push(...[...instance.lines, ...constructors, ...users].map(plain));
     }
   }
 
@@ -136,7 +174,7 @@ class Describer {
   }
 }
 
-/** The lines for `modules`, given as `{ name: declarationFile }`. */
+/** The lines for `modules`, given as `{ name: declarationFile }`. Their property `implied` has those that follow from them. */
 export function typeLines(modules = entryPoints(), options = {}) {
   const program = ts.createProgram(Object.values(modules), { ...OPTIONS, ...options });
   const checker = program.getTypeChecker();
@@ -154,5 +192,6 @@ export function typeLines(modules = entryPoints(), options = {}) {
     }
   }
   for (const symbol of describer.symbols) describer.describe(symbol);
-  return describer.lines;
+  describer.implyDefaults();
+  return Object.assign(describer.lines, { implied: describer.implied });
 }

@@ -1,4 +1,4 @@
-// Public names are promises. Additions pass; `npm run api` records them, and with them any break that is meant.
+// Public names are promises. Additions pass; `npm run api` records them.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Command } from 'commander';
@@ -11,7 +11,7 @@ import { scratch } from '../support/files.mjs';
 for (const [part, describe] of Object.entries(parts)) {
   test(`nothing in test/api/${part}.txt is removed or changed`, () => {
     const broken = brokenPromises(recorded(part), describe());
-    assert.ok(broken.length === 0, `These no longer hold. If that is meant, run "npm run api".\n${broken.join('\n')}`);
+    assert.ok(broken.length === 0, `These promises to users no longer hold:\n${broken.join('\n')}`);
   });
 }
 
@@ -36,6 +36,8 @@ test('the snapshot of types tells a break from an addition', () => {
       ["'b'", "'b' | 'c'"],
       ['mode?: Mode', 'mode?: Mode, more?: string'],
       ['depth?: number', 'depth?: number; width?: number'],
+      ['o: Hidden', 'o: Hidden | string'],
+      ['close(): void', 'close(): Promise<void>'],
     ],
     breaks: [
       ["'b'", "'c'"],
@@ -43,6 +45,7 @@ test('the snapshot of types tells a break from an addition', () => {
       ['mode?: Mode', 'mode: Mode, more: string'],
       ['depth?: number', 'depth?: bigint'],
       ['close(): void', ''],
+      ['o: Hidden', 'o: string | number'],
       ['size', 'readonly size'],
       [/export (declare[^]*)export {}/, '$1 export type { Reader }'],
     ],
@@ -56,7 +59,7 @@ test('the snapshot of flags tells a break from an addition', () => {
     return flagLines(command);
   };
   assertJudges(describe, '<in>, --json, --rate <hz>', {
-    additions: [['--json', '[out], --json, --csv']],
+    additions: [['--json', '[out], --json, --csv'], ['<in>', '<in...>']],
     breaks: [
       ['--json', '--ndjson'],
       ['--json', '--json <style>'],
@@ -70,6 +73,7 @@ test('the snapshot of C tells a break from an addition', () => {
   assertJudges(headerLines, source, {
     additions: [
       ['A = 1', 'A = 1, B = 2'],
+      ['int a;', '__extension__ union { int a; int alias; };'],
       ['int get', 'int put(void); /* new */ int get'],
     ],
     breaks: [

@@ -135,7 +135,7 @@ test("a user's mistake gets one clear line, the right exit code and no stack tra
     [['info', mkdtempSync(scratch())], 1, /folder/],
     [['info', scratch('empty', '')], 1, /is empty/],
     [['dump', scratch('notes', 'just some text\n')], 1, /looks like text/],
-    [['dump', path, '--fields', 'enrgy'], 2, /no 'enrgy'/],
+    [['dump', path, '--fields', 'enrgy'], 2, /no field 'enrgy'/],
     [['dump', path, '--events', '9:3'], 2, /A:B/],
     [['dump', path, '--json', '--csv'], 2, /cannot be used with/],
     [['simulate', path], 1, /exists; add --force/],

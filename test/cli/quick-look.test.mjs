@@ -20,7 +20,7 @@ test('it takes a file, relative to where npm was called', () => {
   const path = simulated();
   assert.match(
     start([basename(path)], { INIT_CWD: dirname(path) }).stdout,
-    /fpga_energy[^]*wf_amplitude[^]*Scanned 150 waveforms/,
+    /fpga_energy, sum of 3 channels[^]*█[^]*Scanned 150 waveforms/,
   );
   const { status, stderr } = start(['no-such-file']);
   assert.deepEqual([status, stderr.trim().split('\n').length], [1, 1]);

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { tableFromIPC } from 'apache-arrow';
 import { SCAN_FIELDS } from 'daqio';
 import fc from 'fast-check';
-import { linesOf } from '../../dist/tasks/convert/text-rows.js';
+import { linesOf } from '../../dist/tasks/convert/rows/text-rows.js';
 import { pulserRun, simulated } from '../histogram/support.mjs';
 import { config, event, orca, stream } from '../support/fcio.mjs';
 import { batch, payload, record } from '../support/rogue.mjs';

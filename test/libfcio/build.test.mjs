@@ -58,7 +58,7 @@ describe("the manual's C program", { skip: !has('cmake') && 'libfcio is built wi
   test('sees the functions of the headers, and no other symbol', { skip: process.platform !== 'linux' }, () => {
     const headers = shell('cat "$1"/include/*.h', prefix());
     const declared = [...headers.matchAll(/^(?!static)\w[\w *]* (\w+)\(.*\);$/gm)].map(([, name]) => name).sort();
-    assert.equal(declared.length, 39);
+    assert.equal(declared.length, 77);
     for (const list of ['nm -D --defined-only "$1/lib/libfcio.so"', 'nm -g --defined-only "$1/lib/libfcio.a"']) {
       assert.deepEqual(
         shell(list, prefix())

@@ -149,7 +149,7 @@ test('a filter lowers the level for the loggers that it names, present or later'
 test('constructors name a wrong argument', () => {
   assert.throws(() => new Fifo(-1), /maxDepth must be/);
   assert.throws(() => new Filter(0, 1), /dropErrors must be true or false/);
-  assert.throws(() => new RateDrop(false, 0.5), /value must be an integer/);
+  assert.throws(() => new RateDrop(false, -1), /value must be/);
   assert.throws(() => new RateDrop(true, NaN), /value must be a number of seconds/);
   assert.throws(() => new CombinerV1(8), /width must be an integer from 0 to 5/);
   assert.throws(() => new rogue.NativeStage('no-such-stage.so'), /could not load the stage .*no-such-stage.so/);

@@ -1,3 +1,3 @@
 export { convert, type Converted } from './convert';
-export type { ConvertCompression, ConvertFormat } from './formats';
+export type { ConvertFormat } from './formats';
 export type { ConvertOptions } from './options';

@@ -6,7 +6,7 @@ import type { BatchLayout } from '../../rogue/file/options';
 import { type FrameLayout, parseLayout, type PayloadLayout } from '../../rogue/frames/layout';
 import { checkConfigChannel } from '../pass';
 import { codecOf, type OutputCodec } from './compression';
-import { type ConvertCompression, type ConvertFormat, FORMAT_NAMES, formatOf, FORMATS } from './formats';
+import { type ConvertFormat, FORMAT_NAMES, formatOf, FORMATS } from './formats';
 
 /** The options of `convert`. Those that `scan` has mean the same. For Rogue data, `events` counts rows. */
 export interface ConvertOptions
@@ -32,7 +32,7 @@ export interface ConvertOptions
    * The default is `'gzip'` for LH5 and `'zstd'` for Parquet. Readers of LH5 with `'zstd'` need HDF5's plugin, as
    * LEGEND's tools have it. CSV and NDJSON files follow their ending, `.gz` or `.zst`.
    */
-  compression?: ConvertCompression;
+  compression?: 'gzip' | 'zstd' | 'none';
   /** From 1 to 9 for gzip, where the default is 4, and from 1 to 22 for zstd, where it is 1. */
   level?: number;
   /** Rogue only: reads all segments of a split run, where any one of them is named. */
