@@ -10,7 +10,7 @@ import { Tag } from './tag';
 
 export { EventProbe, TimeArray } from './records/event-probe';
 export type { LatestRecords } from './reader/stream-state';
-export { isEvent, Tag } from './tag';
+export { Tag } from './tag';
 
 /**
  * Steps through all entries of an input. Each way to step returns the entry's `Tag`, or 0 if there is no entry.

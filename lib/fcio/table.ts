@@ -2,7 +2,7 @@
 import { DeadTime, Entry } from '../native/fcio';
 
 export { DeadTime, Entry, Header } from '../native/fcio';
-export { isEvent, Tag } from './tag';
+export { Tag } from './tag';
 
 /** A trace of an event that is made of the earlier ORCA packets. Its `ListOffset` is 0; its list follows the dead times. */
 export function earlierTraceAt(table: Int32Array, at: number, i: number): number {

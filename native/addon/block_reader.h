@@ -113,6 +113,7 @@ class BlockReader : public Wrapped<T> {
     const MutableBytes into = bytesOf(info[0]);
     if (into.size() < current_.tableBytes) throw std::invalid_argument("the table is too small");
     copyBytes(into.data(), current_.table.bytes().first(current_.tableBytes));
+    if (current_.records) Filler::prefetch(into.first(current_.tableBytes), {current_.records, current_.size});
     return {};
   }
 

@@ -98,6 +98,19 @@ FillStatus FcioFiller::fillOnLoan(MutableBytes block, size_t preloaded, io::Wait
   }
 }
 
+// A loop over small events reads one or two cache lines of each. If they lie in another core's cache, the loop would
+// wait for each in turn, which takes longer than all its other work. Here the waits overlap.
+void FcioFiller::prefetch(Bytes table, Bytes records) {
+  for (size_t at = sizeof(RecordTable::Header); at < table.size();) {
+    const auto entry = load<RecordTable::Entry>(&table[at]);
+    if (fcio::isEvent(entry.tag)) {
+      __builtin_prefetch(records.data() + entry.start + entry.rowsOffset);
+      __builtin_prefetch(records.data() + entry.start + entry.size - 1);
+    }
+    at += 4 * entry.words;
+  }
+}
+
 size_t FcioFiller::grownBlockBytes() {
   constexpr size_t kLargeBytes = 16 << 20, kRoomForUnknownFrames = 192 << 20;
   const size_t wanted = window().roomFor(reader_->wanted());

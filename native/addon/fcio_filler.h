@@ -24,6 +24,9 @@ class FcioFiller final : public BlockFiller {
   // Goes on at a place that an EventIndex has found.
   void restore(const fcio::EventIndex::Place& place);
 
+  // Called on JavaScript's thread, with a block that it is about to read.
+  static void prefetch(Bytes table, Bytes records);
+
  private:
   FillStatus fillOnLoan(MutableBytes block, size_t preloaded, io::Wait wait, RecordTable& table, FilledBlock& filled,
                         RecordSizes& sizes);

@@ -264,6 +264,7 @@ FilledBlock ReadAhead::fill(Lock& lock, unsigned slot, size_t start, size_t prel
     spareTables_.pop_back();
   }
   const MutableBytes block = slots_[slot].block.subspan(start);
+  if (mode_ != Mode::OnDemand) filled.records = block.data();
   RecordSizes sizes = sizes_;
   sizes.fade();
   isFilling_ = true;

@@ -23,6 +23,9 @@ class RogueFiller final : public BlockFiller {
   bool mayRunAhead() const override { return !lister_.isSeeking(); }
   bool wantsAllBytes() const override { return !skipsLargeRecords_ && lister_.isResumable(); }
 
+  // The headers are all in the table, and nothing tells which part of a payload will be read.
+  static void prefetch(Bytes, Bytes) {}
+
  private:
   rogue::Lister lister_;
   bool skipsLargeRecords_ = false;  // most of the latest block's bytes were in large records of unwanted channels

@@ -87,6 +87,6 @@ DAQIO_TARGET inline uint64_t sumOfSquares(const uint8_t* samples, uint32_t count
 #include "scan/pulse/simple_kernels.h"
 
 constexpr Kernels kKernels{kName,         extreme<false>, extreme<true>, find,       sum,     sumOfSquares,
-                           sumTimesIndex, runningSums, filter, moments, smoothCurrent};
+                           sumTimesIndex, runningSums, filter, moments, largestOfGroups, smoothCurrent};
 
 #undef DAQIO_TARGET

@@ -58,7 +58,7 @@ uint64_t sumOfSquares(const uint8_t* samples, uint32_t count) {
 #undef DAQIO_TARGET
 
 constexpr Kernels kKernels{"plain",       min,       max,           find,       sum,     sumOfSquares,
-                           sumTimesIndex, runningSums, filter, moments, smoothCurrent};
+                           sumTimesIndex, runningSums, filter, moments, largestOfGroups, smoothCurrent};
 
 }  // namespace plain
 

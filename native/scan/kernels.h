@@ -21,8 +21,10 @@ struct Kernels {
 
   // Fills `count` rows with each segment's running sum of `sample - pedestal`.
   void (*runningSums)(const PerLane<const uint8_t*>& segments, uint32_t pedestal, SumRow* rows, int32_t count);
-  void (*filter)(FilterPass& pass, CurveRow* rows, int32_t count);
-  LaneMoments (*moments)(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted);
+  void (*filter)(const FilterPass& pass, FilterTotals& totals);
+  // The results for the lanes before `firstLane` are unspecified.
+  LaneMoments (*moments)(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted, int32_t firstLane);
+  void (*largestOfGroups)(const double* values, int32_t groups, double* largest);
   // The differences of the pole-zero corrected `samples - level`, filtered with (1 3 6 7 6 3 1). It reads `count` + 7
   // samples, which must be at most kCurrentWindow.
   void (*smoothCurrent)(const uint8_t* samples, int32_t count, double level, double decay, double* out);

@@ -1,5 +1,6 @@
 import { Tags } from '../../fcio/constants';
-import { Entries, isEvent } from '../../fcio/entries';
+import { Entries } from '../../fcio/entries';
+import { isEvent } from '../../fcio/tag';
 import type { OpenSource } from '../../io/source';
 import type { Job } from '../../tasks/convert/job';
 import { seekIfPossible, warnIfTooFewEvents } from '../../tasks/event-range';

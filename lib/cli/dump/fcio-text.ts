@@ -2,7 +2,7 @@ import { Tags } from '../../fcio/constants';
 import type { FCIO } from '../../fcio/reader/fcio';
 import type { Config } from '../../fcio/records/config';
 import type { EventBase } from '../../fcio/records/event-base';
-import { isEvent, Tag } from '../../fcio/table';
+import { isEvent, Tag } from '../../fcio/tag';
 
 const SHOWN_TRACES = 8;
 

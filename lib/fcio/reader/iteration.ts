@@ -1,4 +1,4 @@
-import { isEvent, Tag } from '../table';
+import { isEvent, Tag } from '../tag';
 import type { Reading } from './reading';
 
 /** Records for `for…of`, `for await…of` and `next()`. All loops over one reader share its position. */

@@ -1,5 +1,6 @@
 import { Tags } from '../../fcio/constants';
-import { type Entries, isEvent, type LatestRecords, Tag } from '../../fcio/entries';
+import { type Entries, type LatestRecords } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import { type EventBase, PER_CARD_TYPE } from '../../fcio/records/event-base';
 import type { Status } from '../../fcio/records/status';
 import type { OpenSource } from '../../io/source';

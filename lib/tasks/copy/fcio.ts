@@ -1,4 +1,5 @@
-import { type Entries, isEvent, Tag } from '../../fcio/entries';
+import { type Entries } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import type { RunInput } from '../../io/inputs';
 import type { Input } from '../../io/recognise';
 import { seekIfPossible, warnIfTooFewEvents } from '../event-range';

@@ -1,5 +1,6 @@
 import { UsageError } from '../../common/arguments';
-import { type Entries, isEvent, type LatestRecords, Tag } from '../../fcio/entries';
+import { type Entries, type LatestRecords } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import { encodeConfig } from '../../fcio/writer/encode-config';
 import { type Container, OrcaContainer, PlainContainer } from './containers';
 import type { CopyJob } from './copy';

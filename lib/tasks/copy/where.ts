@@ -1,4 +1,5 @@
-import { type Entries, isEvent, type LatestRecords, Tag } from '../../fcio/entries';
+import { type Entries, type LatestRecords } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import type { Event } from '../../fcio/records/event';
 import type { Batch } from '../../fcio/scan/file-scan';
 import type { Scan } from '../../fcio/scan/scan';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { formatNumberList } from '../../common/format';
 import { type Figure, timeAxis } from '../../draw/chart';
 import type { Event } from '../../fcio';
-import { isEvent, Tag } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import type { OpenSource } from '../../io/source';
 import type { Pass } from '../pass';
 import type { PlotOptions } from './plot';

@@ -1,5 +1,6 @@
 import { formatTime } from '../../common/format';
-import { isEvent, type LatestRecords, Tag } from '../../fcio/entries';
+import { type LatestRecords } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import type { Config } from '../../fcio/records/config';
 import type { Event } from '../../fcio/records/event';
 import { CardErrors } from '../card-errors';

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Config, Event, FSPEvent } from '../../fcio';
-import { type Entries, isEvent, Tag } from '../../fcio/entries';
+import { type Entries } from '../../fcio/entries';
+import { isEvent, Tag } from '../../fcio/tag';
 import type { Shelved } from '../shelf';
 
 /** A copy of an event, with all that is shown of it. */

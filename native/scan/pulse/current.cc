@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/bytes.h"
 
@@ -69,22 +70,29 @@ double largestInterpolated(const double* smoothed) {
 }
 
 double largestInner(const Kernels& kernels, const Differences& differences) {
-  constexpr int kFirst = 7, kEnd = kDifferences - 1;
+  constexpr int kFirst = 7, kEnd = kDifferences - 1, kFirstUsed = kFirst - 3;
+  constexpr int kGroups = (kDifferences - kFirstUsed + kGroupValues - 1) / kGroupValues;
   // smoothed[i] is made of the differences i - 6 to i. Before the window, the first difference stands in for them.
-  double smoothed[kDifferences];
+  double smoothed[kFirstUsed + kGroups * kGroupValues];
   kernels.smoothCurrent(differences.samples, kDifferences - 6, differences.level, differences.decay, smoothed + 6);
-  for (int i = kFirst - 3; i < 6; i++) {
+  for (int i = kFirstUsed; i < 6; i++) {
     const auto at = [&](int back) { return differences[std::max(i - back, 0)]; };
     smoothed[i] = at(0) + at(6) + 3 * (at(1) + at(5)) + 6 * (at(2) + at(4)) + 7 * at(3);
   }
-  const double most = largestOf<kDifferences - 4>(smoothed + 4);
-  const auto highest = static_cast<int>(std::find(smoothed + 4, smoothed + kEnd, most) - smoothed);
+  std::fill(smoothed + kDifferences, std::end(smoothed), -INFINITY);
+  double largest[kGroups];
+  kernels.largestOfGroups(smoothed + kFirstUsed, kGroups, largest);
+  const auto groupAt = [&](ptrdiff_t group) { return kFirstUsed + static_cast<int>(group) * kGroupValues; };
+  const double* most = std::max_element(largest, largest + kGroups);
+  const auto highest = static_cast<int>(std::find(smoothed + groupAt(most - largest), smoothed + kEnd, *most) - smoothed);
   double best = largestInterpolated(smoothed + std::clamp(highest + 1, kFirst, kEnd - 1));
   // A weighted mean exceeds `best` only if one of its four values does.
-  for (int i = kFirst - 3, next = kFirst; i < kEnd; i++) {
-    if (smoothed[i] <= best) continue;
-    for (next = std::max(next, i); next < std::min(i + 4, kEnd); next++) {
-      best = std::max(best, largestInterpolated(smoothed + next));
+  for (int group = 0, next = kFirst; group < kGroups; group++) {
+    for (int i = groupAt(group); largest[group] > best && i < std::min(groupAt(group + 1), kEnd); i++) {
+      if (smoothed[i] <= best) continue;
+      for (next = std::max(next, i); next < std::min(i + 4, kEnd); next++) {
+        best = std::max(best, largestInterpolated(smoothed + next));
+      }
     }
   }
   return best / 27;

@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "scan/kernels.h"
@@ -34,7 +35,6 @@ class RunningSums {
  private:
   friend class Curve;
 
-  int32_t count_ = 0;
   std::vector<SumRow> rows_;
   SumRow before_;        // for each lane, the sum of the earlier segments
   double fraction_ = 0;  // what the integer sums have not subtracted of the level
@@ -49,25 +49,43 @@ class Curve {
     double slope, deviation;
   };
 
-  // `decay` is 1 - exp(-1 / tau).
-  void compute(const Kernels& kernels, const RunningSums& sums, const Filter& filter, double decay);
+  // The samples from `first` up to `end`.
+  struct Range {
+    int32_t first, end;
+  };
+
+  // Plans the filter for waveforms of `count` samples.
+  void configure(const Filter& filter, int32_t count);
+  // `decay` is 1 - exp(-1 / tau). Only the values in `kept` can be read afterwards, since storing them takes time.
+  void compute(const Kernels& kernels, const RunningSums& sums, double decay, Range kept);
+  void compute(const Kernels& kernels, const RunningSums& sums, double decay) { compute(kernels, sums, decay, {0, count_}); }
 
   double operator()(int32_t i) const { return rows_[rowOf(i)].values[laneOf(i)] + base_[laneOf(i)]; }
+  double largest() const { return totals_.largest[highestLane_] + base_[highestLane_]; }
 
-  double largest() const { return largest_[highestLane_] + base_[highestLane_]; }
+  // The rest need all values to have been kept.
   int32_t indexOfLargest() const;
   // The least-squares slope and the standard deviation from sample `first` to the end, which must be two or more.
   Fit fitFrom(const Kernels& kernels, int32_t first) const;
+  // The sample after the last crossing of `level` at or before `from`. Neither search interpolates.
+  std::optional<int32_t> crossingBefore(double level, int32_t from) const;
+  // The sample before the first crossing of `level` at or after `from`.
+  std::optional<int32_t> crossingAfter(double level, int32_t from) const;
 
  private:
   int32_t laneOf(int32_t i) const { return static_cast<int32_t>(static_cast<uint64_t>(i) * rowsReciprocal_ >> 32); }
   int32_t rowOf(int32_t i) const { return i - laneOf(i) * rowCount_; }
-  void aim(FilterPass& pass, int32_t tap, const RunningSums& sums, int32_t delay, int32_t row) const;
+  void aim(FilterStretch& stretch, int32_t tap, int32_t delay) const;
+  template <int32_t kStep>
+  int32_t lastOnSameSide(double level, int32_t from) const;
 
+  Filter filter_{};
   int32_t count_ = 0, rowCount_ = 0, highestLane_ = 0;
   uint64_t rowsReciprocal_ = 0;  // a multiplication by it replaces a slow division
+  std::vector<FilterStretch> stretches_;
   std::vector<CurveRow> rows_;
-  PerLane<double> base_, largest_;  // what the earlier segments add to a lane, and its largest value without that
+  FilterTotals totals_;
+  PerLane<double> base_;  // what the earlier segments add to a lane; rows_ and totals_ are without it
 };
 
 // The least-squares slope of `count` values, from the sum of their products with the distance from the middle.

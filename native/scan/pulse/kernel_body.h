@@ -76,80 +76,122 @@ DAQIO_TARGET inline Doubles toDoubles(Words words, std::index_sequence<kLane...>
 #endif
 }
 
-// The part of a filter that works in doubles, for kDoubles lanes.
-template <bool kHasLevel>
+// The part of a filter that works in doubles, for kDoubles lanes. It carries its sums from stretch to stretch.
 struct Correction {
-  DAQIO_TARGET Correction(const FilterPass& pass, int32_t lane)
-      : sum(loadVector<Doubles>(&pass.sum[lane])),
-        level(loadVector<Doubles>(&pass.level[lane])),
-        levelStep(loadVector<Doubles>(&pass.levelStep[lane])) {}
+  DAQIO_TARGET void start(const FilterStretch& stretch, double fraction, int32_t lane) {
+    level = fraction * loadVector<Doubles>(&stretch.response[lane]);
+    levelStep = fraction * loadVector<Doubles>(&stretch.responseStep[lane]);
+    largestHere = Doubles{} - double{INFINITY};
+  }
 
+  template <bool kHasLevel>
   DAQIO_TARGET Doubles next(Doubles value, double decay, double row) {
     if constexpr (kHasLevel) value -= level + row * levelStep;
     const Doubles output = value + decay * sum;
     sum += value;
-    largest = pick<true>(largest, output);
+    largestHere = pick<true>(largestHere, output);
     return output;
   }
 
-  DAQIO_TARGET void finish(FilterPass& pass, int32_t lane) const {
-    storeVector(&pass.sum[lane], sum);
-    storeVector(&pass.largest[lane], largest);
+  DAQIO_TARGET void finish(const FilterStretch& stretch, int32_t lane) {
+    largest = pick<true>(largest, largestHere + loadVector<Doubles>(&stretch.mask[lane]));
   }
 
-  Doubles sum, level, levelStep, largest = Doubles{} - double{INFINITY};
+  Doubles sum, largest, level, levelStep, largestHere;
 };
 
-template <bool kIsWeighted, bool kHasLevel>
-DAQIO_TARGET void filterRows(FilterPass& pass, CurveRow* rows, int32_t count) {
+template <bool kIsWeighted, bool kHasLevel, bool kIsKept>
+DAQIO_TARGET __attribute__((always_inline)) inline void filterStretch(const FilterPass& pass,
+                                                                      const FilterStretch& stretch, int32_t lane,
+                                                                      Correction& low, Correction& high) {
   constexpr auto kHalf = std::make_index_sequence<kDoubles>{};
-  const uint32_t *now = pass.taps[0], *riseEnd = pass.taps[1], *fallStart = pass.taps[2], *fallEnd = pass.taps[3];
-  const uint32_t riseWeight = pass.riseWeight, fallWeight = pass.fallWeight;
+  const uint32_t *sums = pass.sums + lane, *before = pass.before + lane;
+  const uint32_t *now = sums + stretch.taps[0], *riseEnd = sums + stretch.taps[1];
+  const uint32_t *fallStart = sums + stretch.taps[2], *fallEnd = sums + stretch.taps[3];
+  const uint32_t riseWeight = kIsWeighted ? pass.riseWeight : 1, fallWeight = kIsWeighted ? pass.fallWeight : 1;
   const double decay = pass.decay;
-  for (int32_t lane = 0; lane < kSegments; lane += kWords) {
-    const Words offset = riseWeight * (loadVector<Words>(pass.before[0] + lane) - loadVector<Words>(pass.before[1] + lane)) -
-        fallWeight * (loadVector<Words>(pass.before[2] + lane) - loadVector<Words>(pass.before[3] + lane));
-    Correction<kHasLevel> low(pass, lane), high(pass, lane + kDoubles);
-    for (ptrdiff_t row = 0, at = lane; row < count; row++, at += SumRow::kValues) {
-      const Words rise = loadVector<Words>(now + at) - loadVector<Words>(riseEnd + at);
-      const Words fall = loadVector<Words>(fallStart + at) - loadVector<Words>(fallEnd + at);
-      const Words value = (kIsWeighted ? riseWeight * rise - fallWeight * fall : rise - fall) + offset;
-      double* const out = rows[row].values + lane;
-      storeVector(out, low.next(toDoubles<0>(value, kHalf), decay, static_cast<double>(row)));
-      storeVector(out + kDoubles, high.next(toDoubles<kDoubles>(value, kHalf), decay, static_cast<double>(row)));
+  const Words offset =
+      riseWeight * (loadVector<Words>(before + stretch.before[0]) - loadVector<Words>(before + stretch.before[1])) -
+      fallWeight * (loadVector<Words>(before + stretch.before[2]) - loadVector<Words>(before + stretch.before[3]));
+  CurveRow* const output = pass.output + stretch.firstRow;
+  low.start(stretch, pass.fraction, lane);
+  high.start(stretch, pass.fraction, lane + kDoubles);
+#pragma GCC unroll 2
+  for (ptrdiff_t row = 0, at = 0, rows = stretch.rows; row < rows; row++, at += SumRow::kValues) {
+    const Words rise = loadVector<Words>(now + at) - loadVector<Words>(riseEnd + at);
+    const Words fall = loadVector<Words>(fallStart + at) - loadVector<Words>(fallEnd + at);
+    const Words value = riseWeight * rise - fallWeight * fall + offset;
+    const Doubles first = low.next<kHasLevel>(toDoubles<0>(value, kHalf), decay, static_cast<double>(row));
+    const Doubles second = high.next<kHasLevel>(toDoubles<kDoubles>(value, kHalf), decay, static_cast<double>(row));
+    if constexpr (kIsKept) {
+      storeVector(output[row].values + lane, first);
+      storeVector(output[row].values + lane + kDoubles, second);
     }
-    low.finish(pass, lane);
-    high.finish(pass, lane + kDoubles);
+  }
+  low.finish(stretch, lane);
+  high.finish(stretch, lane + kDoubles);
+}
+
+template <bool kIsWeighted, bool kHasLevel>
+DAQIO_TARGET void filterAll(const FilterPass& pass, FilterTotals& totals) {
+  for (int32_t lane = 0; lane < kSegments; lane += kWords) {
+    Correction low{Doubles{}, Doubles{} - double{INFINITY}}, high = low;
+    for (const FilterStretch& stretch : pass.stretches) {
+      if (pass.keeps(stretch)) filterStretch<kIsWeighted, kHasLevel, true>(pass, stretch, lane, low, high);
+      else filterStretch<kIsWeighted, kHasLevel, false>(pass, stretch, lane, low, high);
+    }
+    storeVector(&totals.sum[lane], low.sum);
+    storeVector(&totals.sum[lane + kDoubles], high.sum);
+    storeVector(&totals.largest[lane], low.largest);
+    storeVector(&totals.largest[lane + kDoubles], high.largest);
   }
 }
 
-DAQIO_TARGET inline void filter(FilterPass& pass, CurveRow* rows, int32_t count) {
+DAQIO_TARGET inline void filter(const FilterPass& pass, FilterTotals& totals) {
   if (pass.riseWeight != 1 || pass.fallWeight != 1) {
-    (pass.hasLevel ? filterRows<true, true> : filterRows<true, false>)(pass, rows, count);
+    (pass.fraction != 0 ? filterAll<true, true> : filterAll<true, false>)(pass, totals);
   } else {
-    (pass.hasLevel ? filterRows<false, true> : filterRows<false, false>)(pass, rows, count);
+    (pass.fraction != 0 ? filterAll<false, true> : filterAll<false, false>)(pass, totals);
   }
 }
 
-DAQIO_TARGET inline LaneMoments moments(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted) {
-  LaneMoments sums;
-  // Two vectors at a time hide the latency of the additions.
-  for (int32_t lane = 0; lane < kSegments; lane += kWords) {
-    Doubles values[2] = {}, squares[2] = {}, products[2] = {}, number{};
-    for (int32_t row = 0; row < count; row++, number += 1) {
-      for (int32_t half = 0; half < 2; half++) {
-        const int32_t at = lane + half * kDoubles;
-        const Doubles value = loadVector<Doubles>(rows[row].values + at) - loadVector<Doubles>(&subtracted[at]);
-        values[half] += value;
-        squares[half] += value * value;
-        products[half] += value * number;
-      }
+struct Moments {
+  DAQIO_TARGET void add(Doubles value, double row) {
+    values += value;
+    squares += value * value;
+    products += value * row;
+  }
+
+  Doubles values, squares, products;
+};
+
+DAQIO_TARGET inline LaneMoments moments(const CurveRow* rows, int32_t count, const PerLane<double>& subtracted,
+                                        int32_t firstLane) {
+  LaneMoments sums{};
+  for (int32_t lane = firstLane / kDoubles * kDoubles; lane < kSegments; lane += kDoubles) {
+    const auto typical = loadVector<Doubles>(&subtracted[lane]);
+    // Separate sums for even and odd rows hide the latency of the additions.
+    Moments even{}, odd{};
+    double number = 0;
+    int32_t row = 0;
+    for (; row + 1 < count; row += 2, number += 2) {
+      even.add(loadVector<Doubles>(rows[row].values + lane) - typical, number);
+      odd.add(loadVector<Doubles>(rows[row + 1].values + lane) - typical, number + 1);
     }
-    for (int32_t half = 0; half < 2; half++) {
-      storeVector(&sums.values[lane + half * kDoubles], values[half]);
-      storeVector(&sums.squares[lane + half * kDoubles], squares[half]);
-      storeVector(&sums.products[lane + half * kDoubles], products[half]);
-    }
+    if (row < count) even.add(loadVector<Doubles>(rows[row].values + lane) - typical, number);
+    storeVector(&sums.values[lane], even.values + odd.values);
+    storeVector(&sums.squares[lane], even.squares + odd.squares);
+    storeVector(&sums.products[lane], even.products + odd.products);
   }
   return sums;
+}
+
+DAQIO_TARGET inline void largestOfGroups(const double* values, int32_t groups, double* largest) {
+  for (int32_t group = 0; group < groups; group++, values += kGroupValues) {
+    auto most = loadVector<Doubles>(values);
+    for (int32_t i = kDoubles; i < kGroupValues; i += kDoubles) most = pick<true>(most, loadVector<Doubles>(values + i));
+    double result = most[0];
+    for (int32_t lane = 1; lane < kDoubles; lane++) result = pick<true, double>(result, most[lane]);
+    largest[group] = result;
+  }
 }

@@ -11,12 +11,16 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 namespace daqio::scan {
 
 constexpr int32_t kSegments = 8;
 // The number of rows is a multiple of this, because samples are moved into lanes in blocks.
 constexpr int32_t kRowBlock = 8;
+
+// How many consecutive values share one maximum in Kernels::largestOfGroups.
+constexpr int32_t kGroupValues = 16;
 
 template <class T>
 using PerLane = std::array<T, kSegments>;
@@ -35,19 +39,40 @@ struct alignas(64) CurveRow {
 };
 
 // Consecutive rows of a filter, in which no tap passes from one segment into the next.
+struct FilterStretch {
+  int32_t firstRow, rows;
+  // For each tap, an index into the values of the SumRows, counted from the first row's. It is for `firstRow`.
+  int32_t taps[4];
+  // For each tap, an index into FilterPass::before.
+  int32_t before[4];
+  // The filter's response to a constant 1 at the first row, and what each further row adds to that.
+  PerLane<double> response, responseStep;
+  // 0 for the lanes that hold samples here, and minus infinity for those that are past the waveform's end.
+  PerLane<double> mask;
+};
+
+// One filter over one waveform.
 //
-// With U = riseWeight * (tap 0 - tap 1) - fallWeight * (tap 2 - tap 3) minus `level`, a row's output is
+// With U = riseWeight * (tap 0 - tap 1) - fallWeight * (tap 2 - tap 3) - fraction * response, a row's output is
 // U + decay * (the sum of U over the earlier rows).
 struct FilterPass {
-  const uint32_t* taps[4];  // in the first row; the next row's are SumRow::kValues further on
-  const uint32_t* before[4];  // what the earlier segments add to each tap
+  std::span<const FilterStretch> stretches;
+  const uint32_t* sums;    // the values of the first SumRow
+  const uint32_t* before;  // a SumRow's values: for each lane, the sum of the earlier segments
   uint32_t riseWeight, fallWeight;
-  bool hasLevel;
-  PerLane<double> level, levelStep;  // at the first row, and what each row adds
-  double decay;
+  double fraction, decay;
+  // The output is stored only for the stretches that have one of the rows from firstKept up to endKept.
+  CurveRow* output;
+  int32_t firstKept, endKept;
 
-  PerLane<double> sum;      // of U; carried from one pass to the next
-  PerLane<double> largest;  // set to the largest output of this pass
+  bool keeps(const FilterStretch& stretch) const {
+    return stretch.firstRow < endKept && stretch.firstRow + stretch.rows > firstKept;
+  }
+};
+
+// For each lane, the sum of U and the largest output.
+struct FilterTotals {
+  PerLane<double> sum, largest;
 };
 
 // Sums over rows of a curve minus a constant: of the values, their squares, and their products with the row's number.

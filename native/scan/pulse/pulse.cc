@@ -5,7 +5,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "scan/pulse/crossings.h"
 #include "scan/pulse/current.h"
 
 namespace daqio::scan {
@@ -27,7 +26,10 @@ void Pulse::configure(const PulseParameters& parameters, const fcio::Config& con
   trapezoidFilter_.reset();
   if (parameters.rise && parameters.flat) {
     trapezoidFilter_ = Filter::trapezoid(static_cast<int32_t>(*parameters.rise), static_cast<int32_t>(*parameters.flat));
+    trapezoid_.configure(*trapezoidFilter_, count_);
   }
+  corrected_.configure(kPoleZeroFilter, count_);
+  startCurve_.configure(kStartFilter, count_);
 }
 
 void Pulse::moveTo(const uint8_t* samples, double fpgaBaseline, uint32_t trace) {
@@ -82,38 +84,50 @@ bool Pulse::needSums() {
 
 bool Pulse::needCorrected() {
   if (!needSums()) return false;
-  if (!std::exchange(known_.hasCorrected, true)) corrected_.compute(kernels_, sums_, kPoleZeroFilter, decay_);
+  if (!std::exchange(known_.hasCorrected, true)) corrected_.compute(kernels_, sums_, decay_);
   return true;
 }
 
-bool Pulse::needTrapezoid() {
+bool Pulse::needTrapezoid(Curve::Range kept) {
   if (!trapezoidFilter_ || !needSums()) return false;
-  if (!std::exchange(known_.hasTrapezoid, true)) trapezoid_.compute(kernels_, sums_, *trapezoidFilter_, decay_);
+  const std::optional<Curve::Range>& known = known_.trapezoid;
+  if (known && (kept.first == kept.end || (known->first <= kept.first && known->end >= kept.end))) return true;
+  trapezoid_.compute(kernels_, sums_, decay_, *(known_.trapezoid = kept));
   return true;
+}
+
+// It is empty if there is no such sample.
+Curve::Range Pulse::pickedSample() {
+  const Point from = start();
+  if (!from || !parameters_->pickoff || *from + *parameters_->pickoff >= count_) return {0, 0};
+  const int32_t sample = *from + static_cast<int32_t>(*parameters_->pickoff);
+  return {sample, sample + 1};
 }
 
 double Pulse::corrected(int32_t i) { return needCorrected() ? corrected_(i) : kNaN; }
 
-double Pulse::trapezoid(int32_t i) { return needTrapezoid() ? trapezoid_(i) / trapezoidFilter_->riseEnd : kNaN; }
+double Pulse::trapezoid(int32_t i) { return needTrapezoid({0, count_}) ? trapezoid_(i) / trapezoidFilter_->riseEnd : kNaN; }
 
 Curve::Fit Pulse::tail() {
   if (!parameters_->tailStart || !needCorrected()) return {kNaN, kNaN};
   return remembered(known_.tail, [&] { return corrected_.fitFrom(kernels_, static_cast<int32_t>(*parameters_->tailStart)); });
 }
 
-double Pulse::energy() { return needTrapezoid() ? trapezoid_.largest() / trapezoidFilter_->riseEnd : kNaN; }
+double Pulse::energy() { 
+  const Curve::Range kept = picksEnergy_ && !known_.trapezoid ? pickedSample() : Curve::Range{0, 0};
+  return needTrapezoid(kept) ? trapezoid_.largest() / trapezoidFilter_->riseEnd : kNaN; }
 
 double Pulse::pickedEnergy() {
-  const Point from = start();
-  if (!from || !parameters_->pickoff || *from + *parameters_->pickoff >= count_) return kNaN;
-  return trapezoid(*from + static_cast<int32_t>(*parameters_->pickoff));
+  picksEnergy_ = true;
+  const Curve::Range sample = pickedSample();
+  return sample.first < sample.end && needTrapezoid(sample) ? trapezoid_(sample.first) / trapezoidFilter_->riseEnd : kNaN;
 }
 
 Pulse::Point Pulse::start() {
   if (!baselineSamples_ || !needSums()) return {};
   return remembered(known_.start, [&] {
-    startCurve_.compute(kernels_, sums_, kStartFilter, decay_);
-    return crossingBefore(startCurve_, kStartFilterGain * baselineDeviation(), startCurve_.indexOfLargest());
+    startCurve_.compute(kernels_, sums_, decay_);
+    return startCurve_.crossingBefore(kStartFilterGain * baselineDeviation(), startCurve_.indexOfLargest());
   });
 }
 
@@ -121,10 +135,10 @@ Pulse::RisePoints Pulse::risePoints() {
   if (!trapezoidFilter_ || !start() || !needCorrected()) return {};
   return remembered(known_.risePoints, [&] {
     RisePoints points;
-    points.at99 = crossingAfter(corrected_, 0.99 * energy(), *start(), count_);
-    if (points.at99) points.at90 = crossingBefore(corrected_, 0.9 * energy(), *points.at99);
-    if (points.at90) points.at50 = crossingBefore(corrected_, 0.5 * energy(), *points.at90);
-    if (points.at50) points.at10 = crossingBefore(corrected_, 0.1 * energy(), *points.at50);
+    points.at99 = corrected_.crossingAfter(0.99 * energy(), *start());
+    if (points.at99) points.at90 = corrected_.crossingBefore(0.9 * energy(), *points.at99);
+    if (points.at90) points.at50 = corrected_.crossingBefore(0.5 * energy(), *points.at90);
+    if (points.at50) points.at10 = corrected_.crossingBefore(0.1 * energy(), *points.at50);
     return points;
   });
 }

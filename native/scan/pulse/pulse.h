@@ -1,7 +1,7 @@
 // Signal processing of one waveform, as docs/formats/pulse.md defines it.
 //
 // One pass takes the running sums of the samples. curve.h makes the pole-zero corrected waveform and the two trapezoids
-// from those sums, crossings.h searches these curves for the time points, and current.h gives A_max. The loops over
+// from those sums and searches these curves for the time points, and current.h gives A_max. The loops over
 // all samples are kernels, built for each instruction set. parameters.h has the lengths, which lib/fcio/scan/pulse
 // estimates.
 
@@ -52,7 +52,8 @@ class Pulse {
   struct Known {
     std::optional<uint32_t> baselineSum;
     std::optional<bool> hasSums;
-    bool hasCorrected = false, hasTrapezoid = false;
+    bool hasCorrected = false;
+    std::optional<Curve::Range> trapezoid;  // the samples that were kept
     std::optional<double> deviation, current;
     std::optional<Curve::Fit> tail;
     std::optional<Point> start;
@@ -64,13 +65,16 @@ class Pulse {
   // Each fills its member if that has not been done. It gives false if the baseline, tau or a length is unknown.
   bool needSums();
   bool needCorrected();
-  bool needTrapezoid();
+  bool needTrapezoid(Curve::Range kept);
+  Curve::Range pickedSample();
 
   const Kernels& kernels_;
   const PulseParameters* parameters_ = nullptr;
   int32_t count_ = 0, adcBits_ = 0;
   uint32_t baselineSamples_ = 0;  // 0 if unknown
   std::optional<Filter> trapezoidFilter_;
+  // Set once pickedEnergy() has been called, so that for later waveforms one pass serves it and energy().
+  bool picksEnergy_ = false;
 
   const uint8_t* samples_ = nullptr;
   double fpgaBaseline_ = 0, decay_ = 0;

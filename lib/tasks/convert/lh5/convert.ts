@@ -9,7 +9,8 @@
 // At the end, each Lh5File writes its groups and attributes through ../hdf5.
 import { existsSync } from 'node:fs';
 import { DaqError } from '../../../errors';
-import { Entries, isEvent } from '../../../fcio/entries';
+import { Entries } from '../../../fcio/entries';
+import { isEvent } from '../../../fcio/tag';
 import { checkOutput } from '../../../io/output';
 import type { OpenSource } from '../../../io/source';
 import type { Filters } from '../../../native/chunks';

@@ -1,4 +1,5 @@
-import { type Entries, isEvent, type LatestRecords, Tag } from '../../../fcio/entries';
+import { type Entries, type LatestRecords } from '../../../fcio/entries';
+import { isEvent, Tag } from '../../../fcio/tag';
 import type { OrcaHeader } from '../../../fcio/reader/orca-header';
 import type { Config } from '../../../fcio/records/config';
 import type { Event } from '../../../fcio/records/event';
