@@ -14,7 +14,7 @@ export class DaqError extends Error {
   readonly path: string;
   /** Where the faulty record starts, in bytes. In compressed input it counts decompressed bytes. */
   readonly offset: number;
-  /** How many bytes from `offset` on gave no record, for a cut end or a range that recovery skipped. Otherwise 0. */
+  /** How many bytes from `offset` on gave no record, for a truncated end or a range that recovery skipped. Otherwise 0. */
   readonly lost_bytes: number;
 
   constructor(code: DaqErrorCode, path: string, offset: number, cause: string, lostBytes: number = 0) {
@@ -23,6 +23,8 @@ export class DaqError extends Error {
     this.path = path;
     this.offset = offset;
     this.lost_bytes = lostBytes;
+    // Until the stack has been read, it refers to the objects of every caller, and so keeps the reader in memory.
+    void this.stack;
   }
 
   /** The fields and the message, which `JSON.stringify` would leave out. */

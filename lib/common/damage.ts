@@ -1,9 +1,10 @@
 import { DaqError } from '../errors';
 import { printable } from './format';
+import { emitWarning } from './warnings';
 
-/** How a reader treats a cut end and damage. */
+/** How a reader treats a truncated end and damage. */
 export interface DamageOptions {
-  /** Throw `ERR_DAQ_TRUNCATED` at a cut end, rather than end after the last whole record. */
+  /** Throw `ERR_DAQ_TRUNCATED` at a truncated end, rather than end after the last whole record. */
   strict?: boolean;
   /** Go on at the next valid record after damage, and list each lost range in `damage`. */
   recover?: boolean;
@@ -15,17 +16,20 @@ export interface DamageOptions {
 export class DamageLog {
   readonly entries: DaqError[] = [];
 
-  constructor(private readonly options: DamageOptions) {}
+  constructor(
+    private readonly options: DamageOptions,
+    private readonly onEntry?: (error: DaqError) => void,
+  ) {}
 
   report(error: DaqError): void {
     if (this.options.strict && error.code === 'ERR_DAQ_TRUNCATED') throw error;
     const last = this.entries.at(-1);
-    // A reader that is asked again at a cut end finds the same cut.
+    // A reader that is asked again at a truncated end finds the same end.
     if (last?.path === error.path && last.offset === error.offset && last.code === error.code) return;
     this.entries.push(error);
+    this.onEntry?.(error);
     if (this.options.onDamage) this.options.onDamage(error);
-    else if (last?.path !== error.path)
-      process.emitWarning(printable(error.message), { type: 'DaqWarning', code: error.code });
+    else if (last?.path !== error.path) emitWarning(printable(error.message), error.code);
   }
 }
 

@@ -8,6 +8,8 @@ export class Block {
   /** The same memory from its first even address, which is `skew` bytes in. */
   words!: Uint16Array;
   skew: number = 0;
+  /** Whether it belongs to a record's `copy()`, whose matrices must be fit for `structuredClone`. */
+  isCopy: boolean = false;
 
   constructor(
     bytes: Uint8Array,
@@ -62,7 +64,7 @@ export class Block {
     const table = new Int32Array(Header.Words + this.table[at + Entry.Words]);
     table.set(this.table.subarray(at, at + this.table[at + Entry.Words]), Header.Words);
     table[Header.Words + Entry.Start] = 0;
-    return new Block(new Uint8Array(this.bytesOf(at)), table);
+    return Object.assign(new Block(new Uint8Array(this.bytesOf(at)), table), { isCopy: this.isCopy });
   }
 
   requireAttached(): void {

@@ -1,5 +1,6 @@
 import { inspect, type InspectOptions } from 'node:util';
 import { misuse } from '../common/arguments';
+import { makeCloneable } from '../common/cloneable';
 import { toPlain } from '../common/json';
 
 /** The typed arrays that a `Matrix` can be made of. */
@@ -71,15 +72,21 @@ export class Matrix<Values extends MatrixValues = Uint16Array> implements Iterab
     return this.view(this.first + row * this.rowStride, this.columns);
   }
 
+  /** The rows, each as a view. */
   *[Symbol.iterator](): IterableIterator<Values> {
     for (let row = 0; row < this.rows; row++) yield this.row(row);
   }
 
-  /** A matrix that lasts, with no gaps between its rows. */
+  /** A matrix in memory of its own, with no gaps between its rows. Cloning it gives `data`, `shape`, `stride` and `offset`. */
   copy(): Matrix<Values> {
     const words = this.allocate(this.rows * this.columns);
     for (let row = 0; row < this.rows; row++) words.set(this.row(row) as never, row * this.columns);
-    return new Matrix(words, 0, this.rows, this.columns, this.columns);
+    return new Matrix(words, 0, this.rows, this.columns, this.columns).cloneable();
+  }
+
+  /** @internal */
+  cloneable(): Matrix<Values> {
+    return makeCloneable(this, ['data', 'shape', 'stride', 'offset']);
   }
 
   /** The rows as plain arrays. JSON has no 64-bit integers, so those become strings. */

@@ -22,7 +22,8 @@ export function explainWriteError(path: string, error: unknown): unknown {
   if (!code || !syscall) return error;
   const known = Object.entries(constants.errno).find(([, number]) => number === Math.abs(errno))?.[0];
   const name = /^E[A-Z\d]+$/.test(code) ? code : (known ?? code);
-  const cause = UNNAMED_CAUSES[name as keyof typeof UNNAMED_CAUSES] ?? getSystemErrorMap().get(-Math.abs(errno))?.[1] ?? message;
+  const cause =
+    UNNAMED_CAUSES[name as keyof typeof UNNAMED_CAUSES] ?? getSystemErrorMap().get(-Math.abs(errno))?.[1] ?? message;
   return Object.assign(refusal(path, name, `cannot be written: ${cause}`), { errno, syscall, cause: error });
 }
 

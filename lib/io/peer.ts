@@ -51,6 +51,7 @@ export function splitCompressionEnding(name: string): [plain: string, ending: st
   return [name.slice(0, name.length - ending.length), ending];
 }
 
-export function checkCompression(compression: unknown = 'auto'): Compression {
-  return checkChoice('compression', compression, ['auto', 'none', 'gzip', 'zst']);
+export function checkCompression(compression: unknown = 'auto'): Exclude<Compression, 'zstd'> {
+  const name = checkChoice('compression', compression, ['auto', 'none', 'gzip', 'zst', 'zstd']);
+  return name === 'zstd' ? 'zst' : name;
 }

@@ -23,7 +23,13 @@ interface ErrorAddon {
   setErrorFactory(create: (details: ErrorDetails) => Error): void;
 }
 
+interface LayoutAddon {
+  /** The addon's own values of the enums in this folder. A test compares the two. */
+  layouts: Record<string, Record<string, number>>;
+}
+
 export type Addon = ErrorAddon &
+  LayoutAddon &
   IoAddon &
   FcioAddon &
   ScanAddon &

@@ -1,10 +1,10 @@
 // The addon's byte sources and sinks. Of an object's `…Async` calls, one may be pending at a time.
 
-/** `'auto'` goes by content when reading, and by the endings `.gz` and `.zst` when writing. */
-export type Compression = 'auto' | 'none' | 'gzip' | 'zst';
+/** `'auto'` goes by content when reading, and by the endings `.gz` and `.zst` when writing. `'zstd'` is `'zst'`. */
+export type Compression = 'auto' | 'none' | 'gzip' | 'zst' | 'zstd';
 
 /** What an input can turn out to be. bzip2 and xz are recognised by content, and cannot be written. */
-export type InputCompression = Exclude<Compression, 'auto'> | 'bzip2' | 'xz';
+export type InputCompression = Exclude<Compression, 'auto' | 'zstd'> | 'bzip2' | 'xz';
 
 export interface Cancellable {
   /** Makes the pending call, if any, reject with an AbortError, unless it is nearly done. */

@@ -62,6 +62,15 @@ export interface ScannerSettings extends DecoderSettings {
   timeout?: number;
 }
 
+/** What `NativeChunk.segments` has for each segment. */
+export const enum Segment {
+  Config,
+  FirstRow,
+  EndRow,
+  FirstWaveformByte,
+  Values,
+}
+
 /** The rows of one stretch of the input. Its columns stay in the addon until `copyColumn` fetches them. */
 export interface NativeChunk {
   /** Four values for each run of rows under one Config: its id, first row, end row and first byte of waveforms. */

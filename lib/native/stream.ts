@@ -4,6 +4,30 @@ import type { Compression, NativeSource } from './io';
 /** Entries that native stages left for JavaScript, as native/rogue/stream/parcel.h lays them out. */
 export type Parcel = Buffer & { problem?: Error; isNativeMemory?: true };
 
+/** What an entry of a parcel is. The first two carry frames. Those after `Failure` are for the sending thread's owner. */
+export const enum ParcelKind {
+  Frame,
+  Original,
+  Log,
+  Warning,
+  Crowded,
+  Failure,
+  Damage,
+  Taken,
+  Mark,
+  Context,
+  End,
+}
+
+/** The 32-bit words of a parcel's entry. Its payload follows. */
+export const enum ParcelEntry {
+  Kind,
+  Target,
+  Meta,
+  Size,
+  Words,
+}
+
 /** What a call leaves to do: nothing, a parcel, or the id of the one node that is to send the same frame on. */
 export type Leftover = Parcel | number | undefined;
 

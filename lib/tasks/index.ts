@@ -8,6 +8,7 @@ export * from './convert';
 export { type Copied, copy } from './copy/copy';
 export type { CopyOptions } from './copy/options';
 export * from './histogram';
+export { type FileResult, mapFiles, type MapFilesOptions } from './map-files/map-files';
 export type { DamageReport, TaskOptions } from './pass';
 export { summarise } from './summarise/summarise';
 export type * from './summarise/types';

@@ -4,6 +4,7 @@
 #include "addon/errors.h"
 #include "addon/fcio.h"
 #include "addon/frames.h"
+#include "addon/layouts.h"
 #include "addon/parquet_pages.h"
 #include "addon/rogue_reader.h"
 #include "addon/sink_handle.h"
@@ -16,6 +17,7 @@ namespace {
 Napi::Object init(Napi::Env env, Napi::Object exports) {
   using namespace daqio::addon;
   initErrors(env, exports);
+  initLayouts(env, exports);
   initSource(env, exports);
   initSink(env, exports);
   initFcioReader(env, exports);

@@ -1,7 +1,10 @@
 #include "addon/frames.h"
 
+#include <bit>
+
 #include "addon/background.h"
 #include "addon/errors.h"
+#include "addon/layouts.h"
 #include "addon/source_handle.h"
 #include "addon/values.h"
 #include "scan/frames/gather.h"
@@ -115,10 +118,13 @@ class FrameScanHandle : public Wrapped<FrameScanHandle> {
     size_t earlierRows = 0;
     for (const frames::RowList* list : chunk.lists) {
       for (const auto& [kind, rowsBefore, record] : list->notes) {
-        for (const uint64_t value : {static_cast<uint64_t>(kind), uint64_t{earlierRows + rowsBefore}, record.offset,
-                                     uint64_t{record.header.channel}, uint64_t{record.header.size}}) {
-          values.push_back(static_cast<double>(value));
-        }
+        const FrameNote note{.kind = double(static_cast<int>(kind)),
+                             .rowsBefore = double(earlierRows + rowsBefore),
+                             .offset = double(record.offset),
+                             .channel = double(record.header.channel),
+                             .size = double(record.header.size)};
+        const auto doubles = std::bit_cast<std::array<double, sizeof note / sizeof(double)>>(note);
+        values.insert(values.end(), doubles.begin(), doubles.end());
         notedRecords_.push_back(&record);
       }
       earlierRows += list->rows.size();

@@ -1,6 +1,6 @@
+#include "addon/parquet_pages.h"
 #include "addon/background.h"
 #include "addon/errors.h"
-#include "addon/parquet_pages.h"
 #include "addon/values.h"
 #include "scan/parquet/page.h"
 
@@ -30,9 +30,9 @@ class PageEncoder : public Wrapped<PageEncoder> {
   static parquet::ValueType typeOf(Napi::Value values) {
     using enum parquet::ValueType;
     constexpr std::pair<napi_typedarray_type, parquet::ValueType> kTypes[] = {
-        {napi_int8_array, Int8},        {napi_int16_array, Int16},      {napi_int32_array, Int32},
-        {napi_bigint64_array, Int64},   {napi_uint8_array, Uint8},      {napi_uint16_array, Uint16},
-        {napi_uint32_array, Uint32},    {napi_biguint64_array, Uint64}, {napi_float32_array, Float32},
+        {napi_int8_array, Int8},      {napi_int16_array, Int16},      {napi_int32_array, Int32},
+        {napi_bigint64_array, Int64}, {napi_uint8_array, Uint8},      {napi_uint16_array, Uint16},
+        {napi_uint32_array, Uint32},  {napi_biguint64_array, Uint64}, {napi_float32_array, Float32},
         {napi_float64_array, Float64}};
     for (const auto& [arrayType, type] : kTypes) {
       if (arrayType == values.As<Napi::TypedArray>().TypedArrayType()) return type;
@@ -75,9 +75,8 @@ class PageEncoder : public Wrapped<PageEncoder> {
 
   Napi::Value takeAsync(const Napi::CallbackInfo&) {
     startTaking();
-    return background_.run(Value(), [this] {
-      return [this, &page = pages_.take()](Napi::Env env) { return describe(env, page); };
-    });
+    return background_.run(
+        Value(), [this] { return [this, &page = pages_.take()](Napi::Env env) { return describe(env, page); }; });
   }
 
   Napi::Value describe(Napi::Env env, const parquet::Page& page) {

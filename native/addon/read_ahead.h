@@ -35,8 +35,8 @@ enum class FillStatus { Records, End, Timeout, Starved, WantsBlock, Arrived };
 struct FilledBlock {
   FillStatus status = FillStatus::Starved;
   bool hasEntries = false;
-  unsigned slot = 0;           // of the block, which goes back to JavaScript if it has entries
-  size_t start = 0, size = 0;  // the part of the block that the table describes
+  unsigned slot = 0;                 // of the block, which goes back to JavaScript if it has entries
+  size_t start = 0, size = 0;        // the part of the block that the table describes
   const uint8_t* records = nullptr;  // the address of that part, if another thread may have written it
   io::PageBuffer table;
   size_t tableBytes = 0;

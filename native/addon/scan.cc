@@ -1,6 +1,7 @@
 #include "addon/background.h"
 #include "addon/errors.h"
 #include "addon/fcio.h"
+#include "addon/layouts.h"
 #include "addon/record_table.h"
 #include "addon/scan_settings.h"
 #include "addon/source_handle.h"
@@ -82,8 +83,9 @@ class ScanHandle : public Wrapped<ScanHandle> {
     const Napi::Env env = result.Env();
     if (sentConfigs_.size() > fcio::kMaxOrcaStreams) sentConfigs_.clear();
     Napi::Object configs = Napi::Object::New(env);
-    Napi::Float64Array segments = Napi::Float64Array::New(env, 4 * chunk.segments.size());
-    double* out = segments.Data();
+    Napi::Float64Array segments =
+        Napi::Float64Array::New(env, sizeof(ScanSegment) / sizeof(double) * chunk.segments.size());
+    auto* out = reinterpret_cast<ScanSegment*>(segments.Data());
     for (const scan::Chunk::Segment& segment : chunk.segments) {
       const auto id = static_cast<uint32_t>(std::find(sentConfigs_.begin(), sentConfigs_.end(), segment.config) -
                                             sentConfigs_.begin());
@@ -91,9 +93,10 @@ class ScanHandle : public Wrapped<ScanHandle> {
         sentConfigs_.push_back(segment.config);
         configs.Set(id, wordsOf(env, *segment.config));
       }
-      for (const size_t value : {size_t{id}, segment.firstRow, segment.endRow, segment.firstWaveformByte}) {
-        *out++ = static_cast<double>(value);
-      }
+      *out++ = {.config = double(id),
+                .firstRow = double(segment.firstRow),
+                .endRow = double(segment.endRow),
+                .firstWaveformByte = double(segment.firstWaveformByte)};
     }
     result.Set("configs", configs);
     result.Set("segments", segments);

@@ -4,7 +4,7 @@
 namespace daqio::fuzz {
 namespace {
 
-Listed wantedOf(Bytes input, const RogueReading& reading, const rogue::Selection& selection) {
+Listed wantedOf(Bytes input, const RogueReading& reading, const rogue::ListerSettings& selection) {
   Listed wanted;
   for (const auto& [offset, size] : reading.records) {
     if (selection.roles[reading.framing.decode(&input[offset]).channel] != rogue::Role::Unwanted)

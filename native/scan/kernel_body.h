@@ -86,7 +86,8 @@ DAQIO_TARGET inline uint64_t sumOfSquares(const uint8_t* samples, uint32_t count
 #include "scan/pulse/kernel_body.h"
 #include "scan/pulse/simple_kernels.h"
 
-constexpr Kernels kKernels{kName,         extreme<false>, extreme<true>, find,       sum,     sumOfSquares,
-                           sumTimesIndex, runningSums, filter, moments, largestOfGroups, smoothCurrent};
+constexpr Kernels kKernels{kName,  extreme<false>, extreme<true>,   find,
+                           sum,    sumOfSquares,   sumTimesIndex,   runningSums,
+                           filter, moments,        largestOfGroups, smoothCurrent};
 
 #undef DAQIO_TARGET

@@ -57,8 +57,9 @@ uint64_t sumOfSquares(const uint8_t* samples, uint32_t count) {
 #include "scan/pulse/simple_kernels.h"
 #undef DAQIO_TARGET
 
-constexpr Kernels kKernels{"plain",       min,       max,           find,       sum,     sumOfSquares,
-                           sumTimesIndex, runningSums, filter, moments, largestOfGroups, smoothCurrent};
+constexpr Kernels kKernels{"plain",         min,           max,         find,   sum,
+                           sumOfSquares,    sumTimesIndex, runningSums, filter, moments,
+                           largestOfGroups, smoothCurrent};
 
 }  // namespace plain
 

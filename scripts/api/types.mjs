@@ -54,7 +54,8 @@ class Describer {
     if (ts.isTypeReferenceNode(node)) {
       const symbol = this.include(this.checker.getSymbolAtLocation(node.typeName));
       const usesDefaults = !node.typeArguments && this.symbols.has(symbol) && generics(symbol.declarations[0]);
-      if (usesDefaults && symbol.flags & SymbolFlags.Class) this.defaults.set(symbol, this.checker.getTypeFromTypeNode(node));
+      if (usesDefaults && symbol.flags & SymbolFlags.Class)
+        this.defaults.set(symbol, this.checker.getTypeFromTypeNode(node));
     }
     ts.forEachChild(node, (child) => this.includeMentioned(child));
   }
@@ -99,7 +100,8 @@ class Describer {
       const instance = new Describer(this.checker);
       instance.members(name, type);
       const parameters = declarations[0].typeParameters.map((parameter) => parameter.name.text).join(', ');
-      const plain = (line) => line.replaceAll(this.text(type), name).replace(`(): ${name}<${parameters}>`, `(): ${name}`);
+      const plain = (line) =>
+        line.replaceAll(this.text(type), name).replace(`(): ${name}<${parameters}>`, `(): ${name}`);
       const constructors = this.lines.filter((line) => line.startsWith(`${name} (new)`));
       const users = this.lines.filter((line) => line.includes(this.text(type)));
       this.implied.push(...[...instance.lines, ...constructors, ...users].map(plain));

@@ -59,7 +59,10 @@ test('the snapshot of flags tells a break from an addition', () => {
     return flagLines(command);
   };
   assertJudges(describe, '<in>, --json, --rate <hz>', {
-    additions: [['--json', '[out], --json, --csv'], ['<in>', '<in...>']],
+    additions: [
+      ['--json', '[out], --json, --csv'],
+      ['<in>', '<in...>'],
+    ],
     breaks: [
       ['--json', '--ndjson'],
       ['--json', '--json <style>'],

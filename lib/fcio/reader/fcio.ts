@@ -56,7 +56,7 @@ export class FCIO implements Disposable, AsyncDisposable {
   }
 
   /**
-   * Goes to the `n`th event of an uncompressed file, counted from 0, with the Config, status and dead time that hold
+   * Goes to the `n`th event of a plain file or of a `.zst` file of many frames, counted from 0, with the Config, status and dead time that hold
    * there. `event` then shows it, and it is also the next record that a loop or `get_record` gives.
    */
   seek(n: number): void {
@@ -81,13 +81,13 @@ export class FCIO implements Disposable, AsyncDisposable {
     cursor.feed.replace(bytes, cursor.position()[0]);
   }
 
-  /** The bytes that have been read as records so far, less `offset`. */
+  /** The bytes that have been read as records so far, minus `offset`. */
   read_bytes(offset: number = 0): number {
     const [passed, skipped] = this.cursor().position();
     return passed - skipped - checkInteger('offset', offset);
   }
 
-  /** The bytes that have been skipped so far, less `offset`: unknown frames, other streams and lost ranges. */
+  /** The bytes that have been skipped so far, minus `offset`: unknown frames, other streams and lost ranges. */
   skipped_bytes(offset: number = 0): number {
     return this.cursor().position()[1] - checkInteger('offset', offset);
   }
@@ -124,7 +124,7 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.opened?.cursor.stream.fsp;
   }
 
-  /** The events from here on, of all three kinds. Each turn shows the same object; `copy()` gives one that lasts. */
+  /** The events from here on, of all three kinds. Each is an object of its own, unless the reader has `reuse`. */
   get events(): FCIORecords<Event> {
     return new Records(this.reading(), Yield.Events);
   }
@@ -183,7 +183,7 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.opened?.timedOut ?? false;
   }
 
-  /** The cut end and, with `recover`, each range that was lost. */
+  /** The truncated end and, with `recover`, each range that was lost. */
   get damage(): DaqError[] {
     return this.opened?.damage.entries ?? [];
   }
@@ -193,9 +193,13 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.cursor().feed.name;
   }
 
-  /** The option of that name, or 0. */
+  /** The option of that name, or 0. Setting it changes how long the next reads wait. */
   get timeout(): number {
     return this.opened?.options.timeout ?? 0;
+  }
+
+  set timeout(ms: number) {
+    this.reading().setTimeout(checkInteger('timeout', ms, -1, 2 ** 31 - 1));
   }
 
   /** The option of that name, or 0. */
@@ -203,9 +207,13 @@ export class FCIO implements Disposable, AsyncDisposable {
     return this.opened?.options.buffersize ?? 0;
   }
 
-  /** The option of that name, or 0. */
+  /** The option of that name, or 0. Setting it changes what is logged from then on. */
   get debug(): number {
     return this.opened?.options.debug ?? 0;
+  }
+
+  set debug(level: number) {
+    this.reading().options.debug = checkInteger('debug', level);
   }
 
   /** Closes the reader. */
@@ -220,8 +228,8 @@ export class FCIO implements Disposable, AsyncDisposable {
 
   /** @internal */
   [inspect.custom](_depth: number, options: InspectOptions): string {
-    const state = this.opened && { path: this.path, is_open: this.is_open(), tag: this.tag, offset: this.offset };
-    return `FCIO ${inspect(state ?? { is_open: false }, options)}`;
+    const state = this.opened && { path: this.path, tag: this.tag, offset: this.offset };
+    return `FCIO${this.is_open() ? '' : ' (closed)'} ${inspect(state ?? {}, options)}`;
   }
 
   /** @internal */

@@ -15,7 +15,7 @@ export interface SourceOptions extends DamageOptions {
    * timeout, a reader waits at the end of a file for it to grow. Without one, it waits for pipes and sockets only.
    */
   timeout?: number;
-  /** `'auto'`, the default, recognises gzip and zstd by content. */
+  /** `'auto'`, the default, recognises gzip, zstd, bzip2 and xz by content. */
   compression?: Compression;
   /** Reads only this stream. Without it, all streams of an ORCA file come in file order. */
   streamid?: number;
@@ -27,7 +27,10 @@ export interface SourceOptions extends DamageOptions {
 export interface FCIOOptions extends SourceOptions {
   /** The size of a read in bytes. 0, the default, picks one that fits the processor's cache. */
   buffersize?: number;
-  /** Kept for programs that come from fcio-py. It changes nothing, since faults are thrown and not logged. */
+  /**
+   * How much is logged to standard error, as with `FCIODebug`: from 1 errors, from 2 damage, from 3 opening, timeouts,
+   * the end and closing, and from 4 each record. Errors are thrown at every level. The default is 0.
+   */
   debug?: number;
   /** With `false`, dead time is not tracked. */
   extended?: boolean;
@@ -90,11 +93,6 @@ export function asBytes(memory: unknown): unknown {
 export function checkSource(name: string, source: unknown): string | Uint8Array | OpenSource {
   const bytes = asBytes(source);
   return bytes instanceof Uint8Array || bytes instanceof OpenSource ? bytes : checkPeer(name, source);
-}
-
-export function checkSources(sources: unknown): (string | Uint8Array | OpenSource)[] {
-  if (!Array.isArray(sources)) return [checkSource('sources', sources)];
-  return sources.map((source, i) => checkSource(`sources[${i}]`, source));
 }
 
 export function missingStream(name: string, streamid: number, others: Iterable<number> = []): RangeError {

@@ -6,6 +6,7 @@ import { FillStatus } from '../../native/blocks';
 import type { SeekResult } from '../../native/fcio';
 import { Cursor } from './cursor';
 import { type Feed, SourceFeed } from './feed';
+import { Level, log, logRecords } from './log';
 import type { FCIOOptions } from './options';
 
 export function invalidState(message: string): Error {
@@ -26,9 +27,10 @@ export class Reading {
     feed: Feed,
     readonly options: FCIOOptions,
   ) {
-    this.damage = new DamageLog(options);
+    this.damage = new DamageLog(options, (error) => log(options, Level.Warning, error.message));
     this.cursor = new Cursor(feed, this.damage);
     this.reuse = options.reuse ?? false;
+    log(options, Level.Info, `${feed.name}: opened`);
   }
 
   /** Moves to the next record and returns its tag: 0 at the end, at a timeout, or once closed. */
@@ -103,6 +105,7 @@ export class Reading {
     this.isOpen = false;
     this.cursor.suspend();
     feed.close();
+    log(this.options, Level.Info, `${feed.name}: closed`);
     if (unread > 0) this.damage.report(unfinishedRecord(feed.name, this.cursor.position()[0], unread));
   }
 
@@ -123,9 +126,17 @@ export class Reading {
   }
 
   private refill(mayWait: boolean): FillStatus {
+    const { cursor, options } = this;
     const wasReleased = this.isReleased();
     try {
-      return this.cursor.refill(mayWait);
+      const status = cursor.refill(mayWait);
+      if (status === FillStatus.Records) logRecords(options, cursor.feed.name, cursor.block);
+      else if (status === FillStatus.Timeout) log(options, Level.Info, `${cursor.feed.name}: timed out`);
+      else if (status === FillStatus.End) log(options, Level.Info, `${cursor.feed.name}: end of input`);
+      return status;
+    } catch (error) {
+      log(options, Level.Error, (error as Error).message);
+      throw error;
     } finally {
       if (!wasReleased && this.isReleased()) this.cursor.leaveBlocks();
     }

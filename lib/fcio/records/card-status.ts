@@ -18,7 +18,7 @@ export const CARD_ARRAYS = {
 
 export const CARD_WORDS = 295;
 
-/** One card's part of a Status. It lasts. */
+/** One card's part of a Status. It has memory of its own. */
 export class CardStatus {
   /** The id of the request that this answers. */
   declare readonly reqid: number;
@@ -93,7 +93,7 @@ export class CardStatus {
     this.daughterboard_temperatures_mC = this.environment.slice(13);
   }
 
-  /** The same object, since it lasts. */
+  /** The same object, since it never changes. */
   copy(): this {
     return this;
   }

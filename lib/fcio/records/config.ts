@@ -2,7 +2,7 @@ import { toPlain } from '../../common/json';
 
 const SAMPLING_PERIODS_NS: Partial<Record<number, number>> = { 16: 16, 12: 4 };
 
-/** The readout's settings, which hold until the next Config. It lasts: a new Config is a new object. */
+/** The readout's settings, which hold until the next Config. It never changes: a new Config is a new object. */
 export class Config {
   /** The number of ADC channels that are read out. */
   readonly adcs: number;
@@ -51,7 +51,7 @@ export class Config {
     return this.#bytes;
   }
 
-  /** The same object, since it lasts. */
+  /** The same object, since it never changes. */
   copy(): this {
     return this;
   }

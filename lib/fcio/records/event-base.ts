@@ -143,7 +143,7 @@ export abstract class EventBase extends RecordView {
     return this.cached('run_time_sec', () => inSeconds(this.run_time_nsec));
   }
 
-  /** Run time less dead time. */
+  /** Run time minus dead time. */
   get life_time_nsec(): BigInt64Array {
     return this.cached('life_time_nsec', () => {
       const dead = this.dead_time_nsec;

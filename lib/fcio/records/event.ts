@@ -115,7 +115,8 @@ export class Event extends EventBase {
   private rows(count: number, firstColumn: number, columns: number): Matrix {
     const first = this.firstWord() + firstColumn;
     const { words, table } = this.block;
-    return new Matrix(words, first, count, columns, table[this.at + Entry.RowStride] >> 1);
+    const matrix = new Matrix(words, first, count, columns, table[this.at + Entry.RowStride] >> 1);
+    return this.block.isCopy ? matrix.cloneable() : matrix;
   }
 
   private computeEnergies(): Float64Array {

@@ -25,7 +25,7 @@ const READ_ARRAY: Record<ItemType, (frame: Buffer) => ArrayLike<unknown>> = {
     }),
 };
 
-/** A record of the software trigger. What its getters return lasts. */
+/** A record of the software trigger. Its getters return copies, which stay valid with `reuse` too. */
 export abstract class FSPRecord<Fields> extends RecordView {
   /** @internal The memory that holds the record. `frameStart` counts from its start. */
   memory(): Uint8Array {

@@ -1,9 +1,12 @@
 import { inspect, type InspectOptions } from 'node:util';
+import { makeCloneable } from '../../common/cloneable';
 import { toPlain } from '../../common/json';
 import type { Block } from '../block';
 import { Entry, Header } from '../table';
 
-/** A record in the block that was read. It shows the latest record of its kind, until the reader moves on. */
+const fieldsByClass = new Map<object, string[]>();
+
+/** A record in a block of the input. Its getters decode a field when it is asked for. */
 export abstract class RecordView {
   /** @internal */
   declare block: Block;
@@ -37,10 +40,14 @@ export abstract class RecordView {
     return new View(this.block, this.at, (this as { config?: unknown }).config);
   }
 
-  /** A record that lasts. */
+  /**
+   * The same record in memory of its own, so that keeping it does not keep its whole block. It stays valid with `reuse`
+   * too. `structuredClone` and `postMessage` of it give a plain object with its fields.
+   */
   copy(): this {
-    const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this);
+    const copy = makeCloneable(this.snapshot(), this.fieldNames());
     copy.detach();
+    copy.block.isCopy = true;
     return copy;
   }
 
@@ -67,7 +74,9 @@ export abstract class RecordView {
 
   /** @internal The names of the fields that are shown. */
   fieldNames(): string[] {
-    return gettersOf(Object.getPrototypeOf(this) as object);
+    const prototype = Object.getPrototypeOf(this) as object;
+    if (!fieldsByClass.has(prototype)) fieldsByClass.set(prototype, gettersOf(prototype));
+    return fieldsByClass.get(prototype) as string[];
   }
 
   /** @internal */

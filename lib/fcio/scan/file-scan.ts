@@ -2,7 +2,7 @@ import { abortable } from '../../common/abort';
 import { type DamageLog, unfinishedRecord } from '../../common/damage';
 import type { OpenSource } from '../../io/source';
 import { native } from '../../native';
-import type { NativeChunk, NativeScanner } from '../../native/scan';
+import { type NativeChunk, type NativeScanner, Segment } from '../../native/scan';
 import { Matrix } from '../matrix';
 import { missingStream } from '../reader/options';
 import { Config } from '../records/config';
@@ -24,15 +24,6 @@ export interface Batch<Field extends ScanField = ScanField> {
   readonly scanned_bytes: number;
   /** The parameters of the pulse fields, given or estimated, if `fields` or `where` has such a field. */
   readonly pulse?: PulseParameters;
-}
-
-/** What `NativeChunk.segments` has for each segment. */
-const enum Segment {
-  Config,
-  FirstRow,
-  EndRow,
-  FirstWaveformByte,
-  Values,
 }
 
 /** The scan of one input, chunk by chunk. */

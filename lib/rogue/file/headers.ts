@@ -62,7 +62,7 @@ export class BatchHeader {
   }
 }
 
-/** A record. `data` is a view that the reader reuses when it moves on: `Buffer.from(data)` lasts. */
+/** A record. `data` is a view into a block of the file. With `reuse`, it is valid only until the next record is read. */
 export type RogueRecord = [header: RogueHeader, data: Buffer];
 
 /** A sub-record, with the header of the record that holds it. `data` is a view, as in `RogueRecord`. */

@@ -200,6 +200,11 @@ export class FramePass {
   }
 }
 
+/** The warning for records that `skipMisfits` has passed over. */
+export function describeMisfits(count: number): string {
+  return `${count} ${count === 1 ? 'record does' : 'records do'} not fit the layout, and gave no row`;
+}
+
 /** The error for a record whose payload does not fit the layout. */
 export function misfitError(
   path: string,

@@ -1,11 +1,11 @@
 // Fan-out on JavaScript's thread. Nothing here makes a promise until a slave returns one.
 import { markAsUntransferable } from 'node:worker_threads';
-import type { Leftover, Parcel } from '../../native/stream';
+import { type Leftover, type Parcel, ParcelEntry, ParcelKind } from '../../native/stream';
 import { waitForTurn } from './exit';
 import { replan, reshaped, throwUntoldAfter, watch } from './flow';
 import { Frame } from './frame';
 import { vertexOf } from './hub';
-import { ENTRY_BYTES, Kind, type Notice, takeNotice } from './parcel';
+import { type Notice, takeNotice } from './parcel';
 import { shape } from './plan';
 import type { Held } from './turns';
 import type { Vertex } from './vertex';
@@ -194,18 +194,18 @@ export class Unpacking {
         throw new TypeError("a slave has detached the memory of a batch of frames: transfer a frame's copy() instead");
       }
       const { at } = this;
-      const kind = words[at];
-      const target = words[at + 1] >>> 0;
-      const size = words[at + 3];
-      this.at = at + ENTRY_BYTES / 4 + (((size + 7) >>> 3) << 1);
+      const kind = words[at + ParcelEntry.Kind];
+      const target = words[at + ParcelEntry.Target] >>> 0;
+      const size = words[at + ParcelEntry.Size];
+      this.at = at + ParcelEntry.Words + (((size + 7) >>> 3) << 1);
       const frame =
-        kind === Kind.Original
+        kind === ParcelKind.Original
           ? (this.original as Frame)
-          : new Frame(buffer, byteOffset + 4 * at + ENTRY_BYTES, size, words[at + 2]);
+          : new Frame(buffer, byteOffset + 4 * (at + ParcelEntry.Words), size, words[at + ParcelEntry.Meta]);
       let held: Held;
-      if (kind > Kind.Original) {
+      if (kind > ParcelKind.Original) {
         const notice = { kind, target, frame, problem: parcel.problem };
-        held = kind > Kind.Failure ? void listener?.notice(notice) : takeNotice(notice);
+        held = kind > ParcelKind.Failure ? void listener?.notice(notice) : takeNotice(notice);
       } else {
         if (target !== masterId) master = vertexOf((masterId = target));
         held = master && send(master, frame);

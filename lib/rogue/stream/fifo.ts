@@ -1,7 +1,7 @@
+import { ParcelKind } from '../../native/stream';
 import { checkBoolean, checkInteger } from '../../common/arguments';
 import { failBehind } from './flow';
 import { Stage } from './master';
-import { Kind } from './parcel';
 import { Pump } from './pump';
 import { Native } from './slave';
 
@@ -24,7 +24,7 @@ export class Fifo extends Stage {
     const pump = (vertex.pump = new Pump(
       node,
       ({ kind }) => {
-        if (kind === Kind.Taken) return node.countTaken();
+        if (kind === ParcelKind.Taken) return node.countTaken();
         marks.shift()?.();
         pump.expect(marks.length > 0);
       },

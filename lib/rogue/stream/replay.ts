@@ -1,9 +1,10 @@
+import { ParcelKind } from '../../native/stream';
 import type { DamageLog } from '../../common/damage';
 import type { DaqError } from '../../errors';
 import { Flow } from './flow';
 import type { Frame } from './frame';
 import { logFailure } from './logging';
-import { Kind, type Notice } from './parcel';
+import type { Notice } from './parcel';
 import { Pump } from './pump';
 import type { Vertex } from './vertex';
 
@@ -83,8 +84,8 @@ export class Replay {
   }
 
   private readonly notice = ({ kind, frame, problem }: Notice): void => {
-    if (kind === Kind.Damage) this.damage.report(problem as DaqError);
-    else if (kind === Kind.Context) this.onContext(frame);
+    if (kind === ParcelKind.Damage) this.damage.report(problem as DaqError);
+    else if (kind === ParcelKind.Context) this.onContext(frame);
     else this.stop();
   };
 

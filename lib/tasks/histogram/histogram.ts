@@ -66,7 +66,7 @@ async function counterFor(options: HistogramOptions | LayoutHistogramOptions, wa
   checkOptions(options, [...COMMON_OPTIONS, ...(hasLayout ? LAYOUT_OPTIONS : SCAN_OPTIONS)] as never[]);
   checkBoolean('follow', options.follow ?? false);
   if (!hasLayout) return new ScanCounter(options as HistogramOptions, warn);
-  throw new RangeError('a layout cannot be counted yet');
+  return new (await import('./count-frames.js')).FrameCounter(options as LayoutHistogramOptions, warn);
 }
 
 /**

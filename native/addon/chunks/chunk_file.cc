@@ -37,8 +37,10 @@ uint64_t ChunkFile::append(Bytes bytes) {
 }
 
 void ChunkFile::patch(uint64_t position, uint64_t value) {
-  if (position >= written_) store(held_.data() + (position - written_), value);
-  else write({reinterpret_cast<const uint8_t*>(&value), sizeof value}, position);
+  if (position >= written_)
+    store(held_.data() + (position - written_), value);
+  else
+    write({reinterpret_cast<const uint8_t*>(&value), sizeof value}, position);
 }
 
 void ChunkFile::flush() {

@@ -41,8 +41,8 @@ uint64_t ChunkIndex::finish(ChunkFile& file, const ChunkGrid& grid) {
 
 void ChunkIndex::writeNode(ChunkFile& file, const ChunkGrid& grid, uint64_t endChunk) {
   const size_t keyBytes = keyBytesOf(grid.axes);
-  std::array<uint8_t, kNodePrefixBytes + kEntries * (keyBytesOf(2) + 8) + keyBytesOf(2)> node{
-      'T', 'R', 'E', 'E', 1, level_, count_};
+  std::array<uint8_t, kNodePrefixBytes + kEntries*(keyBytesOf(2) + 8) + keyBytesOf(2)> node{'T', 'R',    'E',   'E',
+                                                                                            1,   level_, count_};
   store(&node[kLeftSiblingAt], previousNode_);
   store(&node[kRightSiblingAt], kNoAddress);
   uint8_t* key = &node[kNodePrefixBytes];

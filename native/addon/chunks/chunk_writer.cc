@@ -12,18 +12,16 @@ namespace {
 class ChunkWriter : public Wrapped<ChunkWriter> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(
-        env, "ChunkWriter",
-        {method<&ChunkWriter::addFile>("addFile"), method<&ChunkWriter::addRecipe>("addRecipe"),
-         method<&ChunkWriter::addTable>("addTable"), method<&ChunkWriter::addRecords>("addRecords"),
-         method<&ChunkWriter::addTraces>("addTraces"), method<&ChunkWriter::storeAsync>("storeAsync"),
-         method<&ChunkWriter::finishAsync>("finishAsync"), method<&ChunkWriter::close>("close")});
+    return DefineClass(env, "ChunkWriter",
+                       {method<&ChunkWriter::addFile>("addFile"), method<&ChunkWriter::addRecipe>("addRecipe"),
+                        method<&ChunkWriter::addTable>("addTable"), method<&ChunkWriter::addRecords>("addRecords"),
+                        method<&ChunkWriter::addTraces>("addTraces"), method<&ChunkWriter::storeAsync>("storeAsync"),
+                        method<&ChunkWriter::finishAsync>("finishAsync"), method<&ChunkWriter::close>("close")});
   }
 
   explicit ChunkWriter(const Napi::CallbackInfo& info) : Wrapped(info) {
-    guard(info.Env(), [&] {
-      store_ = std::make_unique<Store>(std::max<size_t>(sizeOf(info[0]), 1), background_.cancelFlag());
-    });
+    guard(info.Env(),
+          [&] { store_ = std::make_unique<Store>(std::max<size_t>(sizeOf(info[0]), 1), background_.cancelFlag()); });
   }
 
  private:
@@ -66,7 +64,8 @@ class ChunkWriter : public Wrapped<ChunkWriter> {
     requireOpen();
     const Bytes rows = bytesOf(info[0]), block = bytesOf(info[3]);
     const size_t rowBytes = sizeOf(info[1]), count = sizeOf(info[2]);
-    if (rowBytes < 8 || count * rowBytes > rows.size()) throw std::out_of_range("the rows are shorter than their count");
+    if (rowBytes < 8 || count * rowBytes > rows.size())
+      throw std::out_of_range("the rows are shorter than their count");
     for (size_t i = 0; i < count; i++) {
       const Bytes row = rows.subspan(i * rowBytes, rowBytes);
       Table* table = tables_.at(load<uint32_t>(row.data())).get();
@@ -80,7 +79,9 @@ class ChunkWriter : public Wrapped<ChunkWriter> {
     return batchBytes();
   }
 
-  Napi::Value batchBytes() { return number(Env(), filling_.bytes.size() + filling_.records.size() * sizeof(Batch::Record)); }
+  Napi::Value batchBytes() {
+    return number(Env(), filling_.bytes.size() + filling_.records.size() * sizeof(Batch::Record));
+  }
 
   void swapBatches() {
     requireOpen();
@@ -108,7 +109,8 @@ class ChunkWriter : public Wrapped<ChunkWriter> {
         file->flush();
         ends.push_back(static_cast<double>(file->end()));
       }
-      for (const auto& recipe : recipes_) wraps.insert(wraps.end(), recipe->wrapCounts.begin(), recipe->wrapCounts.end());
+      for (const auto& recipe : recipes_)
+        wraps.insert(wraps.end(), recipe->wrapCounts.begin(), recipe->wrapCounts.end());
       // Freeing a hundred megabytes would hold up the event loop.
       release();
       return [datasets = std::move(datasets), ends, wraps](Napi::Env env) -> Napi::Value {

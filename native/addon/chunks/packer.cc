@@ -16,10 +16,14 @@ constexpr int kMostLevelForRuns = 4;
 template <class Work>
 void withConstantSize(size_t size, Work&& work) {
   switch (size) {
-    case 2: return work(std::integral_constant<size_t, 2>());
-    case 4: return work(std::integral_constant<size_t, 4>());
-    case 8: return work(std::integral_constant<size_t, 8>());
-    default: return work(size);
+    case 2:
+      return work(std::integral_constant<size_t, 2>());
+    case 4:
+      return work(std::integral_constant<size_t, 4>());
+    case 8:
+      return work(std::integral_constant<size_t, 8>());
+    default:
+      return work(size);
   }
 }
 
@@ -39,11 +43,14 @@ Packer::Packed Packer::pack(const ChunkSource& source) {
   if (planes > 1) bytes = shuffle(bytes, planes);
   const auto kept = [this](size_t size) { return Packed{nullptr, packed_.keep(size), size}; };
   switch (compression) {
-    case Filters::Compression::Gzip: return kept(compressGzip(bytes, planes, level));
-    case Filters::Compression::Zstd: return kept(compressZstd(bytes, level));
+    case Filters::Compression::Gzip:
+      return kept(compressGzip(bytes, planes, level));
+    case Filters::Compression::Zstd:
+      return kept(compressZstd(bytes, level));
     case Filters::Compression::Lzf:
       return kept(scan::codecs::compressLzf(bytes, packed_.room(scan::codecs::lzfBound(bytes.size()))));
-    case Filters::Compression::None: break;
+    case Filters::Compression::None:
+      break;
   }
   if (bytes.data() == source.rows) return {source.rows, 0, bytes.size()};
   return {nullptr, packed_.append(bytes), bytes.size()};

@@ -16,7 +16,8 @@ struct ChunkSource {
   size_t chunkRows, firstItem;
 };
 
-// Makes chunks as they are stored: it takes a column out of the rows, shuffles it and compresses it. One thread uses it.
+// Makes chunks as they are stored: it takes a column out of the rows, shuffles it and compresses it. One thread uses
+// it.
 class Packer {
  public:
   // The chunk lies at `unchanged` if that is set, and otherwise at `offset` in the packer.

@@ -44,7 +44,7 @@ Step readStep(const Recipe& recipe, Napi::Object object) {
   requireValidRecipe(output.offset >= recipe.recordBytes && (output.offset - recipe.recordBytes) % 8 == 0);
   if (name == "cast") {
     requireValidRecipe(input.count == output.count);
-    return {Step::Kind::Cast, input, output, 0, scan::codecs::castBetween(input.type, output.type),
+    return {Step::Kind::Cast,         input, output, 0, scan::codecs::castBetween(input.type, output.type),
             counterIn(recipe, object)};
   }
   const double parameter = object.Get("parameter").As<Napi::Number>();

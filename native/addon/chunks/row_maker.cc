@@ -16,7 +16,8 @@ namespace codecs = scan::codecs;
     return std::to_string(load<Sample>(samples + index * sizeof(Sample)));
   });
   throw std::out_of_range(encoding.place + ": this codec holds values from " + std::to_string(least) + " to " +
-                          std::to_string(most) + ", but sample " + std::to_string(index) + " of a waveform is " + value);
+                          std::to_string(most) + ", but sample " + std::to_string(index) + " of a waveform is " +
+                          value);
 }
 
 }  // namespace
@@ -51,8 +52,10 @@ void RowMaker::run(const Step& step) {
   uint8_t* output = results_.data() + (step.output.offset - recipe_->recordBytes);
   float* numbers = reinterpret_cast<float*>(output);
   switch (step.kind) {
-    case Step::Kind::Constant: return store(output, step.parameter);
-    case Step::Kind::Cast: return countWraps(step.counter, step.cast(at(input), output, input.count));
+    case Step::Kind::Constant:
+      return store(output, step.parameter);
+    case Step::Kind::Cast:
+      return countWraps(step.counter, step.cast(at(input), output, input.count));
     case Step::Kind::Presum: {
       const size_t sums = step.output.count - 1, rate = input.count / sums;
       numbers[0] = static_cast<float>(rate);
@@ -73,8 +76,10 @@ RowMaker::Rows RowMaker::rowOf(const Group& group) {
   uint8_t* row = bytes_.room(group.rowBytes);
   for (const Column& column : group.columns) {
     const uint8_t* source = at(column.source);
-    if (column.cast) countWraps(column.counter, column.cast(source, row + column.offset, column.source.count));
-    else copyBytes(row + column.offset, {source, column.bytes});
+    if (column.cast)
+      countWraps(column.counter, column.cast(source, row + column.offset, column.source.count));
+    else
+      copyBytes(row + column.offset, {source, column.bytes});
   }
   return {nullptr, bytes_.keep(group.rowBytes), 1};
 }

@@ -13,7 +13,8 @@ constexpr size_t kPackedBytesPerThread = 2 << 20;
 
 // A dataset that ends within its first chunk gets smaller chunks.
 ChunkGrid gridOf(const GrowingGroup& growing, const Column& column) {
-  const size_t chunkRows = std::min<uint64_t>(growing.group->chunkRows, std::max<uint64_t>(growing.rows, column.leastChunkRows));
+  const size_t chunkRows =
+      std::min<uint64_t>(growing.group->chunkRows, std::max<uint64_t>(growing.rows, column.leastChunkRows));
   const size_t across = (column.width.value_or(1) + column.chunkWidth - 1) / column.chunkWidth;
   return {column.width ? 2u : 1u, chunkRows, column.chunkWidth, across};
 }
@@ -113,7 +114,8 @@ void Store::storeFullChunks() {
       const ChunkGrid grid = gridOf(*owner, column);
       for (size_t across = 0; across < grid.chunksAcross; across++) {
         const size_t firstItem = across * grid.chunkWidth;
-        tasks_.push_back({{&column, rows.get(), owner->group->rowBytes, rowCount, grid.chunkRows, firstItem}, owner, i});
+        tasks_.push_back(
+            {{&column, rows.get(), owner->group->rowBytes, rowCount, grid.chunkRows, firstItem}, owner, i});
       }
     }
   }

@@ -16,8 +16,10 @@ namespace {
 template <class To, class From>
 inline bool isInRangeOf(From value) {
   using Limits = std::numeric_limits<To>;
-  if constexpr (std::is_floating_point_v<To>) return true;
-  else if constexpr (std::is_integral_v<From>) return std::in_range<To>(value);
+  if constexpr (std::is_floating_point_v<To>)
+    return true;
+  else if constexpr (std::is_integral_v<From>)
+    return std::in_range<To>(value);
   else {
     constexpr From kLeast = Limits::min(), kEnd = From{2} * static_cast<From>(Limits::max() / 2 + 1);
     return (value - kLeast > -1) & (value < kEnd);
@@ -83,8 +85,10 @@ Cast castBetween(NumberType from, NumberType to) {
 
 size_t shiftInto(NumberType type, const uint8_t* in, size_t count, int32_t shift, int16_t* out) {
   return visitNumberType(type, [&]<class From>(From) -> size_t {
-    if constexpr (std::is_integral_v<From>) return shiftItems<From>(in, count, shift, out);
-    else throw std::out_of_range("only integers can be encoded");
+    if constexpr (std::is_integral_v<From>)
+      return shiftItems<From>(in, count, shift, out);
+    else
+      throw std::out_of_range("only integers can be encoded");
   });
 }
 

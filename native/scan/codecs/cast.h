@@ -15,16 +15,26 @@ NumberType numberTypeNamed(std::string_view name);
 template <class Visitor>
 auto visitNumberType(NumberType type, Visitor&& visitor) {
   switch (type) {
-    case NumberType::U8: return visitor(uint8_t{});
-    case NumberType::I8: return visitor(int8_t{});
-    case NumberType::U16: return visitor(uint16_t{});
-    case NumberType::I16: return visitor(int16_t{});
-    case NumberType::U32: return visitor(uint32_t{});
-    case NumberType::I32: return visitor(int32_t{});
-    case NumberType::U64: return visitor(uint64_t{});
-    case NumberType::I64: return visitor(int64_t{});
-    case NumberType::F32: return visitor(float{});
-    case NumberType::F64: break;
+    case NumberType::U8:
+      return visitor(uint8_t{});
+    case NumberType::I8:
+      return visitor(int8_t{});
+    case NumberType::U16:
+      return visitor(uint16_t{});
+    case NumberType::I16:
+      return visitor(int16_t{});
+    case NumberType::U32:
+      return visitor(uint32_t{});
+    case NumberType::I32:
+      return visitor(int32_t{});
+    case NumberType::U64:
+      return visitor(uint64_t{});
+    case NumberType::I64:
+      return visitor(int64_t{});
+    case NumberType::F32:
+      return visitor(float{});
+    case NumberType::F64:
+      break;
   }
   return visitor(double{});
 }

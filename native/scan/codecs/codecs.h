@@ -1,6 +1,7 @@
 // This folder holds the arithmetic of LEGEND's raw tier, as plain functions of one waveform: the two waveform codecs
 // (here), the processors of an out_spec (processors.h), casts between number types (cast.h), and two encoders for
-// HDF5's chunks (deflate_runs.h, lzf.h). docs/formats/raw-tier.md defines the codecs and processors. native/addon/chunks calls them.
+// HDF5's chunks (deflate_runs.h, lzf.h). docs/formats/raw-tier.md defines the codecs and processors.
+// native/addon/chunks calls them.
 #pragma once
 
 #include <cstddef>

@@ -99,7 +99,8 @@ const DeflateCodes& fixedCodes() {
   return codes;
 }
 
-// Describes a block's own codes. Each length is written with a code of 4 bits; a series of zeros has 5 bits and a count.
+// Describes a block's own codes. Each length is written with a code of 4 bits; a series of zeros has 5 bits and a
+// count.
 void putCodeLengths(const DeflateCodes& codes, BitWriter& out) {
   constexpr uint32_t kUsedSymbols = 286, kFewZeros = 17, kManyZeros = 18;
   static constexpr std::array<uint8_t, 19> kOrder{16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15};

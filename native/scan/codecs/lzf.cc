@@ -45,7 +45,8 @@ size_t compressLzf(Bytes bytes, uint8_t* out) {
       continue;
     }
     size_t length = kLeastLzfMatch;
-    while (length < kMostLzfMatch && at + length < bytes.size() && bytes[earlier + length] == bytes[at + length]) length++;
+    while (length < kMostLzfMatch && at + length < bytes.size() && bytes[earlier + length] == bytes[at + length])
+      length++;
     next = putLzfMatch(length, at - earlier, putLzfLiterals(bytes.subspan(written, at - written), next));
     written = at += length;
   }

@@ -56,11 +56,16 @@ void presum(NumberType type, const uint8_t* samples, size_t rate, bool normalise
   if (!isExact) return presumInOrder<uint16_t>(samples, rate, divisor, sums);
   const auto run = [&](auto step) { presumExactly(samples, step, 1 / divisor, sums.data(), sums.size()); };
   switch (rate) {
-    case 2: return run(std::integral_constant<size_t, 2>());
-    case 4: return run(std::integral_constant<size_t, 4>());
-    case 8: return run(std::integral_constant<size_t, 8>());
-    case 16: return run(std::integral_constant<size_t, 16>());
-    default: return run(rate);
+    case 2:
+      return run(std::integral_constant<size_t, 2>());
+    case 4:
+      return run(std::integral_constant<size_t, 4>());
+    case 8:
+      return run(std::integral_constant<size_t, 8>());
+    case 16:
+      return run(std::integral_constant<size_t, 16>());
+    default:
+      return run(rate);
   }
 }
 

@@ -7,7 +7,8 @@
 
 namespace daqio::scan::codecs {
 
-// Each of `sums` is that of the next `rate` samples, added in float32. With `normalise` they are first divided by `rate`.
+// Each of `sums` is that of the next `rate` samples, added in float32. With `normalise` they are first divided by
+// `rate`.
 void presum(NumberType type, const uint8_t* samples, size_t rate, bool normalise, std::span<float> sums);
 
 // How many of the samples equal `value`.

@@ -73,7 +73,8 @@ size_t putBlock(std::span<const int16_t> samples, uint8_t*& out) {
   const int32_t* items = hasDifferences ? differences : values;
   Extremes extremes = hasDifferences ? ofDifferences : ofValues;
   const uint32_t width = std::bit_width(static_cast<uint32_t>(std::max(extremes.span(), 3)));
-  const size_t fields = growBlock(items, first - hasDifferences, available - hasDifferences, (1 << width) - 1, extremes);
+  const size_t fields =
+      growBlock(items, first - hasDifferences, available - hasDifferences, (1 << width) - 1, extremes);
 
   out = putWord(out, fields + hasDifferences);
   out = putWord(out, hasDifferences ? width + kDifferencesFlag : width);

@@ -35,7 +35,8 @@ size_t encodeUleb128(std::span<const int32_t> samples, uint8_t* out) {
   for (; i + kGroup <= samples.size(); i += kGroup) {
     uint32_t values[kGroup], allBits = 0;
     for (size_t k = 0; k < kGroup; k++) allBits |= values[k] = zigzagOfDifference(samples[i + k], samples[i + k - 1]);
-    if (allBits < 0x80) next = std::copy_n(values, kGroup, next);
+    if (allBits < 0x80)
+      next = std::copy_n(values, kGroup, next);
     else
       for (const uint32_t value : values) next = putGroupsOfSevenBits(value, next);
   }

@@ -87,11 +87,11 @@ void Page::run() {
   }
   if (shape == Shape::Lists) encodeLevels();
   // In the order of ValueType.
-  static constexpr void (Page::* kEncoders[])() = {
-      &Page::encodeValues<int8_t>,   &Page::encodeValues<int16_t>,  &Page::encodeValues<int32_t>,
-      &Page::encodeValues<int64_t>,  &Page::encodeValues<uint8_t>,  &Page::encodeValues<uint16_t>,
-      &Page::encodeValues<uint32_t>, &Page::encodeValues<uint64_t>, &Page::encodeValues<float>,
-      &Page::encodeValues<double>};
+  static constexpr void (Page::* kEncoders[])() = {&Page::encodeValues<int8_t>,   &Page::encodeValues<int16_t>,
+                                                   &Page::encodeValues<int32_t>,  &Page::encodeValues<int64_t>,
+                                                   &Page::encodeValues<uint8_t>,  &Page::encodeValues<uint16_t>,
+                                                   &Page::encodeValues<uint32_t>, &Page::encodeValues<uint64_t>,
+                                                   &Page::encodeValues<float>,    &Page::encodeValues<double>};
   (this->*kEncoders[static_cast<size_t>(type)])();
   compress();
 }
@@ -148,8 +148,10 @@ void Page::compress() {
   ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_compressionLevel, level);
   ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_checksumFlag, 1);
   compressed_.resize(ZSTD_compressBound(encoded_.size()));
-  const size_t size = ZSTD_compress2(zstd_.get(), compressed_.data(), compressed_.size(), encoded_.data(), encoded_.size());
-  if (ZSTD_isError(size)) throw std::runtime_error(std::string("zstd could not compress a page: ") + ZSTD_getErrorName(size));
+  const size_t size =
+      ZSTD_compress2(zstd_.get(), compressed_.data(), compressed_.size(), encoded_.data(), encoded_.size());
+  if (ZSTD_isError(size))
+    throw std::runtime_error(std::string("zstd could not compress a page: ") + ZSTD_getErrorName(size));
   compressed_.resize(size);
 }
 

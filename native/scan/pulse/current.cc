@@ -84,7 +84,8 @@ double largestInner(const Kernels& kernels, const Differences& differences) {
   kernels.largestOfGroups(smoothed + kFirstUsed, kGroups, largest);
   const auto groupAt = [&](ptrdiff_t group) { return kFirstUsed + static_cast<int>(group) * kGroupValues; };
   const double* most = std::max_element(largest, largest + kGroups);
-  const auto highest = static_cast<int>(std::find(smoothed + groupAt(most - largest), smoothed + kEnd, *most) - smoothed);
+  const auto highest =
+      static_cast<int>(std::find(smoothed + groupAt(most - largest), smoothed + kEnd, *most) - smoothed);
   double best = largestInterpolated(smoothed + std::clamp(highest + 1, kFirst, kEnd - 1));
   // A weighted mean exceeds `best` only if one of its four values does.
   for (int group = 0, next = kFirst; group < kGroups; group++) {

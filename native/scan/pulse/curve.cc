@@ -70,16 +70,18 @@ void Curve::configure(const Filter& filter, int32_t count) {
   forEachStretch(rowCount_, cuts, [&](int32_t row, int32_t rows) {
     FilterStretch& stretch = stretches_.emplace_back(FilterStretch{row, rows});
     for (int32_t tap = 0; tap < 4; tap++) aim(stretch, tap, delays[tap]);
-    for (int32_t lane = 0; lane < kSegments; lane++) stretch.mask[lane] = lane * rowCount_ + row < count ? 0 : -INFINITY;
+    for (int32_t lane = 0; lane < kSegments; lane++)
+      stretch.mask[lane] = lane * rowCount_ + row < count ? 0 : -INFINITY;
   });
 }
 
 void Curve::compute(const Kernels& kernels, const RunningSums& sums, double decay, Range kept) {
   const bool isInOneLane = kept.first == kept.end || laneOf(kept.first) == laneOf(kept.end - 1);
   const int32_t firstKept = isInOneLane && kept.first < kept.end ? rowOf(kept.first) : 0;
-  kernels.filter({stretches_, sums.rows_[0].values, sums.before_.values, filter_.riseWeight, filter_.fallWeight,
-                  sums.fraction_, decay, rows_.data(), firstKept, isInOneLane ? firstKept + kept.end - kept.first : rowCount_},
-                 totals_);
+  kernels.filter(
+      {stretches_, sums.rows_[0].values, sums.before_.values, filter_.riseWeight, filter_.fallWeight, sums.fraction_,
+       decay, rows_.data(), firstKept, isInOneLane ? firstKept + kept.end - kept.first : rowCount_},
+      totals_);
   double sumBefore = 0, highest = -INFINITY;
   int32_t highestLane = 0;
   for (int32_t lane = 0; lane < kSegments; lane++) {

@@ -58,7 +58,9 @@ class Curve {
   void configure(const Filter& filter, int32_t count);
   // `decay` is 1 - exp(-1 / tau). Only the values in `kept` can be read afterwards, since storing them takes time.
   void compute(const Kernels& kernels, const RunningSums& sums, double decay, Range kept);
-  void compute(const Kernels& kernels, const RunningSums& sums, double decay) { compute(kernels, sums, decay, {0, count_}); }
+  void compute(const Kernels& kernels, const RunningSums& sums, double decay) {
+    compute(kernels, sums, decay, {0, count_});
+  }
 
   double operator()(int32_t i) const { return rows_[rowOf(i)].values[laneOf(i)] + base_[laneOf(i)]; }
   double largest() const { return totals_.largest[highestLane_] + base_[highestLane_]; }

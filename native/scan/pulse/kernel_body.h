@@ -61,8 +61,8 @@ template <size_t kFirst, size_t... kLane>
 DAQIO_TARGET inline Doubles toDoubles(Words words, std::index_sequence<kLane...>) {
 #if defined(__x86_64__) && !defined(__clang__)
   // GCC converts such a vector in small pieces unless it is told the instruction.
-  const FourWords half = __builtin_shufflevector(
-      words, words, kFirst, kFirst + 1, (kFirst + 2) % kWords, (kFirst + 3) % kWords);
+  const FourWords half =
+      __builtin_shufflevector(words, words, kFirst, kFirst + 1, (kFirst + 2) % kWords, (kFirst + 3) % kWords);
   Doubles result;
   if constexpr (sizeof...(kLane) == 4) {
     __asm__("vcvtdq2pd %1, %0" : "=x"(result) : "x"(half));
@@ -72,7 +72,8 @@ DAQIO_TARGET inline Doubles toDoubles(Words words, std::index_sequence<kLane...>
   return result;
 #else
   using HalfInts = int32_t __attribute__((vector_size(4 * kDoubles)));
-  return __builtin_convertvector(reinterpret_cast<HalfInts>(__builtin_shufflevector(words, words, (kFirst + kLane)...)), Doubles);
+  return __builtin_convertvector(reinterpret_cast<HalfInts>(__builtin_shufflevector(words, words, (kFirst + kLane)...)),
+                                 Doubles);
 #endif
 }
 
@@ -137,8 +138,10 @@ DAQIO_TARGET void filterAll(const FilterPass& pass, FilterTotals& totals) {
   for (int32_t lane = 0; lane < kSegments; lane += kWords) {
     Correction low{Doubles{}, Doubles{} - double{INFINITY}}, high = low;
     for (const FilterStretch& stretch : pass.stretches) {
-      if (pass.keeps(stretch)) filterStretch<kIsWeighted, kHasLevel, true>(pass, stretch, lane, low, high);
-      else filterStretch<kIsWeighted, kHasLevel, false>(pass, stretch, lane, low, high);
+      if (pass.keeps(stretch))
+        filterStretch<kIsWeighted, kHasLevel, true>(pass, stretch, lane, low, high);
+      else
+        filterStretch<kIsWeighted, kHasLevel, false>(pass, stretch, lane, low, high);
     }
     storeVector(&totals.sum[lane], low.sum);
     storeVector(&totals.sum[lane + kDoubles], high.sum);
@@ -189,7 +192,8 @@ DAQIO_TARGET inline LaneMoments moments(const CurveRow* rows, int32_t count, con
 DAQIO_TARGET inline void largestOfGroups(const double* values, int32_t groups, double* largest) {
   for (int32_t group = 0; group < groups; group++, values += kGroupValues) {
     auto most = loadVector<Doubles>(values);
-    for (int32_t i = kDoubles; i < kGroupValues; i += kDoubles) most = pick<true>(most, loadVector<Doubles>(values + i));
+    for (int32_t i = kDoubles; i < kGroupValues; i += kDoubles)
+      most = pick<true>(most, loadVector<Doubles>(values + i));
     double result = most[0];
     for (int32_t lane = 1; lane < kDoubles; lane++) result = pick<true, double>(result, most[lane]);
     largest[group] = result;

@@ -25,8 +25,8 @@ constexpr int32_t kGroupValues = 16;
 template <class T>
 using PerLane = std::array<T, kSegments>;
 
-// One row of running sums, which wrap around. A read that starts k values before kFirstSum gives each lane the sum of the
-// segment k places earlier, or 0 where that would lie before the waveform.
+// One row of running sums, which wrap around. A read that starts k values before kFirstSum gives each lane the sum of
+// the segment k places earlier, or 0 where that would lie before the waveform.
 struct alignas(64) SumRow {
   static constexpr int32_t kValues = 2 * kSegments;
   static constexpr int32_t kFirstSum = kSegments;

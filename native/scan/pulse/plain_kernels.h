@@ -15,10 +15,12 @@ void filter(const FilterPass& pass, FilterTotals& totals) {
     for (const FilterStretch& stretch : pass.stretches) {
       for (int32_t row = 0; row < stretch.rows; row++) {
         const auto tap = [&](int index) {
-          return pass.sums[stretch.taps[index] + row * SumRow::kValues + lane] + pass.before[stretch.before[index] + lane];
+          return pass.sums[stretch.taps[index] + row * SumRow::kValues + lane] +
+                 pass.before[stretch.before[index] + lane];
         };
         const uint32_t wrapped = pass.riseWeight * (tap(0) - tap(1)) - pass.fallWeight * (tap(2) - tap(3));
-        const double level = pass.fraction * stretch.response[lane] + row * (pass.fraction * stretch.responseStep[lane]);
+        const double level =
+            pass.fraction * stretch.response[lane] + row * (pass.fraction * stretch.responseStep[lane]);
         const double value = static_cast<int32_t>(wrapped) - level, output = value + pass.decay * sum;
         if (pass.keeps(stretch)) pass.output[stretch.firstRow + row].values[lane] = output;
         sum += value;

@@ -25,7 +25,8 @@ void Pulse::configure(const PulseParameters& parameters, const fcio::Config& con
   baselineSamples_ = static_cast<uint32_t>(parameters.baselineSamples.value_or(0));
   trapezoidFilter_.reset();
   if (parameters.rise && parameters.flat) {
-    trapezoidFilter_ = Filter::trapezoid(static_cast<int32_t>(*parameters.rise), static_cast<int32_t>(*parameters.flat));
+    trapezoidFilter_ =
+        Filter::trapezoid(static_cast<int32_t>(*parameters.rise), static_cast<int32_t>(*parameters.flat));
     trapezoid_.configure(*trapezoidFilter_, count_);
   }
   corrected_.configure(kPoleZeroFilter, count_);
@@ -106,21 +107,26 @@ Curve::Range Pulse::pickedSample() {
 
 double Pulse::corrected(int32_t i) { return needCorrected() ? corrected_(i) : kNaN; }
 
-double Pulse::trapezoid(int32_t i) { return needTrapezoid({0, count_}) ? trapezoid_(i) / trapezoidFilter_->riseEnd : kNaN; }
+double Pulse::trapezoid(int32_t i) {
+  return needTrapezoid({0, count_}) ? trapezoid_(i) / trapezoidFilter_->riseEnd : kNaN;
+}
 
 Curve::Fit Pulse::tail() {
   if (!parameters_->tailStart || !needCorrected()) return {kNaN, kNaN};
-  return remembered(known_.tail, [&] { return corrected_.fitFrom(kernels_, static_cast<int32_t>(*parameters_->tailStart)); });
+  return remembered(known_.tail,
+                    [&] { return corrected_.fitFrom(kernels_, static_cast<int32_t>(*parameters_->tailStart)); });
 }
 
-double Pulse::energy() { 
+double Pulse::energy() {
   const Curve::Range kept = picksEnergy_ && !known_.trapezoid ? pickedSample() : Curve::Range{0, 0};
-  return needTrapezoid(kept) ? trapezoid_.largest() / trapezoidFilter_->riseEnd : kNaN; }
+  return needTrapezoid(kept) ? trapezoid_.largest() / trapezoidFilter_->riseEnd : kNaN;
+}
 
 double Pulse::pickedEnergy() {
   picksEnergy_ = true;
   const Curve::Range sample = pickedSample();
-  return sample.first < sample.end && needTrapezoid(sample) ? trapezoid_(sample.first) / trapezoidFilter_->riseEnd : kNaN;
+  return sample.first < sample.end && needTrapezoid(sample) ? trapezoid_(sample.first) / trapezoidFilter_->riseEnd
+                                                            : kNaN;
 }
 
 Pulse::Point Pulse::start() {
@@ -146,7 +152,8 @@ Pulse::RisePoints Pulse::risePoints() {
 double Pulse::largestCurrent() {
   const Point from = start();
   if (!from || *from + kCurrentWindow > count_) return kNaN;
-  return remembered(known_.current, [&] { return largestSmoothedCurrent(kernels_, samples_ + 2 * *from, subtractedLevel(), decay_); });
+  return remembered(known_.current,
+                    [&] { return largestSmoothedCurrent(kernels_, samples_ + 2 * *from, subtractedLevel(), decay_); });
 }
 
 double Pulse::timeOf(Point point) const {

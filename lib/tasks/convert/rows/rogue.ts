@@ -1,6 +1,6 @@
 import { configJson } from '../../../rogue/frames/config-json';
 import { type ColumnSource, emptyColumn, type FrameColumn, type Lists } from '../../../rogue/frames/columns';
-import { FramePass } from '../../../rogue/frames/frame-pass';
+import { describeMisfits, FramePass } from '../../../rogue/frames/frame-pass';
 import { parseLayout } from '../../../rogue/frames/layout';
 import { allColumns, checkFrameOptions, type FramePlan } from '../../../rogue/frames/options';
 import { FORMATS } from '../formats';
@@ -94,11 +94,6 @@ export class RogueRows implements RowSource {
 }
 
 const hasEntries = (config: object): boolean => Object.keys(config).length > 0;
-
-/** The warning for records that `skipMisfits` has passed over. */
-export function describeMisfits(count: number): string {
-  return `${count} ${count === 1 ? 'record does' : 'records do'} not fit the layout, and gave no row`;
-}
 
 function asInt64(values: Float64Array): BigInt64Array {
   const halves = new Uint32Array(2 * values.length);
