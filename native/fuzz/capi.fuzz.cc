@@ -2,11 +2,14 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 
+#include "bufio.h"
 #include "fcio/reader.h"
 #include "fcio_utils.h"
 #include "fuzz/support.h"
+#include "tmio.h"
 
 namespace daqio::fuzz {
 namespace {
@@ -130,6 +133,57 @@ void callAtRandom(Bytes input, const std::string& peer, Dice& dice) {
   REQUIRE(FCIODestroyStateReader(reader) == 0);
 }
 
+// A tmio stream counts no more bytes than its input has, and survives any order of calls.
+void callTransport(Bytes input, const std::string& peer, Dice& dice) {
+  tmio_stream* stream = tmio_init(dice.oneIn(4) ? "" : "FlashCam", 0, static_cast<int>(dice.below(2)), 0);
+  const bool isOpen = tmio_open(stream, peer.c_str(), 0) >= 0;
+  for (int i = 0; i < 40; i++) {
+    std::vector<uint8_t> room(1 + dice.below(300));
+    const int size = static_cast<int>(room.size());
+    // Null after a failed open or a close.
+    auto* bytes = static_cast<bufio_stream*>(tmio_stream_handle(stream));
+    switch (dice.below(12)) {
+      case 0:
+        tmio_wait(stream, 0);
+        break;
+      case 1:
+        tmio_write_tag(stream, size);
+        tmio_write_data(stream, room.data(), size);
+        tmio_flush(stream);
+        break;
+      case 2:
+        if (dice.oneIn(4)) REQUIRE(bufio_read(bytes, room.data(), room.size()) <= room.size());
+        break;
+      case 3:
+        bufio_wait(bytes, 0);
+        bufio_clear_status(bytes);
+        break;
+      case 4:
+        if (dice.oneIn(8)) dice.oneIn(2) ? tmio_close(stream) : tmio_open(stream, peer.c_str(), 0);
+        break;
+      case 5:
+      case 6:
+        tmio_read_tag(stream);
+        break;
+      default:
+        tmio_read_data(stream, room.data(), size);
+    }
+    if (isOpen && peer.starts_with("mem:")) REQUIRE(stream->bytesread + stream->bytesskipped <= input.size());
+  }
+  REQUIRE(tmio_delete(stream) == 0);
+}
+
+// bufio gives the input's bytes, whatever the sizes of its buffer and of the reads.
+void readBytes(Bytes input, Dice& dice) {
+  const std::string peer = dice.oneIn(2) ? filePeer(input, 0) : memoryPeer(input);
+  bufio_stream* stream = bufio_open(peer.c_str(), "r", 0, static_cast<int>(dice.below(200)), nullptr);
+  REQUIRE(stream);
+  std::vector<uint8_t> bytes(input.size() + 500);
+  size_t size = 0;
+  for (size_t got = 1; got > 0; size += got) got = bufio_read(stream, &bytes[size], 1 + dice.below(499));
+  REQUIRE(std::ranges::equal(Bytes(bytes).first(size), input) && bufio_close(stream) == 0);
+}
+
 }  // namespace
 
 void fuzz(Bytes input, Dice& dice) {
@@ -137,7 +191,10 @@ void fuzz(Bytes input, Dice& dice) {
   const std::string peer = dice.oneIn(4) ? filePeer(input, dice.oneIn(2) ? 300'000 : 0) : memoryPeer(input);
   compareWithCore(input, memoryPeer(input), dice);
   writeBack(peer);
-  if (!input.empty()) callAtRandom(input, peer, dice);
+  if (input.empty()) return;
+  callAtRandom(input, peer, dice);
+  callTransport(input, peer, dice);
+  readBytes(input, dice);
 }
 
 }  // namespace daqio::fuzz

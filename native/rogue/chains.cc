@@ -54,8 +54,12 @@ Chains::Chain Chains::follow(uint64_t offset, Header first, size_t headers) cons
       // A true chain breaks too where it meets damaged compressed data.
       return ended(endOfGapIn(offset, at - offset + Framing::kBytesToJudge) ? Ending::OutOfSight : Ending::Broken);
     }
-    chain.hasOneSize &= header->size == first.size;
-    chain.hasOneChannel &= header->channel == first.channel;
+    // The legacy format's text records are recognised by their content, and come between data records of one size.
+    if (!habits_.framing().isText(*header)) {
+      if (habits_.framing().isText(first)) first = *header;
+      chain.hasOneSize &= header->size == first.size;
+      chain.hasOneChannel &= header->channel == first.channel;
+    }
     chain.meetsFamiliar |= habits_.isFamiliar(*header);
     at += recordBytes(*header);
   }

@@ -161,7 +161,7 @@ std::optional<Framing> recogniseFraming(io::Window& window, bool recovers, io::W
     const bool canLearnMore = legacy.ending != Trail::Ending::BadHeader || legacy.headers > current.headers;
     if (isLastLook || !canLearnMore || input.isFull()) {
       if (favoursLegacy(input, legacy, current)) return kLegacy;
-      const bool isStartDamaged = recovers && current.headers == 0 && !current.isUndamaged();
+      const bool isStartDamaged = recovers && !current.isUndamaged();
       return isStartDamaged && isLegacyFurtherOn(input, wait) ? kLegacy : kCurrent;
     }
     if (input.readMore({0, wait.cancel}) == io::Flow::Data) continue;

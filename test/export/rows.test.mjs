@@ -16,7 +16,8 @@ const tableOf = async (sources, options) =>
 const run = simulated({ events: 60, sparse: true }).path;
 
 test('CSV, NDJSON and Arrow hold every field exactly', async () => {
-  const options = { fields: SCAN_FIELDS, channels: [0, 2], events: [5, 50] };
+  const pulse = { baselineSamples: 8, tau: 100, rise: 4, flat: 2, pickoff: 5, tailStart: 30, chargeStart: 9, chargeEnd: 20 };
+  const options = { fields: SCAN_FIELDS, channels: [0, 2], events: [5, 50], pulse };
   const [header, ...lines] = (await textOf([run, run], 'out.csv', options)).trimEnd().split('\n');
   const objects = (await textOf([run, run], 'out.ndjson', options))
     .trimEnd()
@@ -25,7 +26,7 @@ test('CSV, NDJSON and Arrow hold every field exactly', async () => {
   const table = await tableOf([run, run], options);
   assert.equal(header, SCAN_FIELDS.join());
   SCAN_FIELDS.forEach((field, i) => {
-    const expected = scanned([run, run], field, { channels: options.channels, events: options.events });
+    const expected = scanned([run, run], field, { channels: options.channels, events: options.events, pulse });
     assert.deepEqual(
       lines.flatMap((line) => line.split(',')[i].split(' ')),
       expected.map(String),
@@ -33,7 +34,7 @@ test('CSV, NDJSON and Arrow hold every field exactly', async () => {
     );
     assert.deepEqual(
       objects.flatMap((object) => object[field]),
-      field.endsWith('_nsec') ? expected.map(String) : expected,
+      field.endsWith('_nsec') ? expected.map(String) : expected.map((value) => (Number.isNaN(value) ? null : value)),
     );
     const [data] = table.getChild(field).data;
     assert.deepEqual([...(data.children[0] ?? data).values.subarray(0, expected.length)], expected, field);

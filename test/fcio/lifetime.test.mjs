@@ -137,7 +137,7 @@ test('a file that shrinks to the end of a record is truncated, on any number of 
   for (const threads of [1, 2, 4]) {
     for (const open of [
       (file) => fcio_open(file, { threads, ...quiet }),
-      (file) => scan(file, { fields: ['wf_max'], threads, ...quiet }),
+      (file) => scan(file, { fields: ['waveform'], threads, ...quiet }),
     ]) {
       const file = scratch('shrinking.fcio', Buffer.concat(Array(30).fill(bytes)));
       const reader = open(file);

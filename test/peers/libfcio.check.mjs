@@ -1,13 +1,13 @@
 // What libfcio reads and writes, against fcio-py. Needs ../shared and $PYTHON.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { freePort, root, scratch } from '../support/files.mjs';
-import { compile } from '../support/libfcio.mjs';
+import { compile, shell } from '../support/libfcio.mjs';
 
 const shared = join(root, '..', 'shared');
 const data = (...parts) => join(shared, 'data', ...parts);
@@ -73,5 +73,16 @@ with fcio.fcio_open(sys.argv[1], timeout=60000) as io:
       run(process.env.PYTHON, '-c', script, `tcp://${theirs}/${port}/127.0.0.1`),
     ]);
     assert.deepEqual(JSON.parse(stdout), numbers);
+  });
+}
+
+for (const linkage of ['', '-static']) {
+  test(`transport.c passes with upstream's build line ${linkage}`, () => {
+    const folder = scratch('transport');
+    mkdirSync(folder);
+    const script = `prefix=$(daqio config --prefix); cd "$1"
+      cc "$2" -o transport ${linkage} -I"$prefix/include" -L"$prefix/lib" -lfcio_utils -lfcio -ltmio -lbufio
+      LD_LIBRARY_PATH="$prefix/lib" ./transport "$3"`;
+    assert.match(shell(script, folder, join(shared, 'checks/transport.c'), data('fcio', 'th228.fcio')), /\b0 failed/);
   });
 }

@@ -141,7 +141,8 @@ test('recovery keeps the records away from the damage, and makes up none', () =>
       [],
     );
     const untouched = starts.slice(0, -1).filter((start, i) => starts[i + 1] <= from || start >= from + size);
-    assert.ok(untouched.filter((start) => !offsets.includes(start)).length <= 2);
+    const lost = untouched.filter((start) => !offsets.includes(start));
+    assert.ok(lost.length <= 2, `lost the records at ${lost}`);
   });
   check(property, 60);
 });

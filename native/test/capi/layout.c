@@ -29,7 +29,7 @@ void test_layout(void) {
   EQUAL(sizeof(FCIOStateReader), 104);
   EQUAL(sizeof(FCIORecordSizes), 72);
 
-  const fcio_config config = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, {11}};
+  const fcio_config config = {{0}, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, {11}};
   const int in_order[] = {config.streamid,     config.adcs,      config.triggers,    config.eventsamples,
                           config.adcbits,      config.sumlength, config.blprecision, config.mastercards,
                           config.triggercards, config.adccards,  config.gps};

@@ -1,21 +1,12 @@
 // Runs each part of native/io that has threads, for the thread sanitizer, and checks the bytes that come out.
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 #include <random>
 #include <thread>
 
 #include "io/buffered_output.h"
 #include "io/error.h"
 #include "io/gaps.h"
-
-#define CHECK(condition)                                                           \
-  do {                                                                             \
-    if (!(condition)) {                                                            \
-      std::fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition); \
-      std::abort();                                                                \
-    }                                                                              \
-  } while (false)
+#include "test/check.h"
 
 namespace daqio::io {
 namespace {

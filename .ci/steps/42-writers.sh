@@ -1,1 +1,0 @@
-node ../shared/checks/everyday.mjs writers
