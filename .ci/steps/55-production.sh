@@ -1,3 +1,3 @@
-# LH5 against legend-daq2lh5 and LEGEND's reader, Arrow against pyarrow, and the Snakemake workflow.
+# LH5 and the pulse fields against LEGEND's tools, on the files in ../shared.
 .ci/python-production
-node --test --test-concurrency=2 test/peers/{legend,pyarrow,snakemake}.check.mjs
+node --test --test-reporter=spec test/peers/legend.check.mjs

@@ -1,19 +1,26 @@
-// LH5 against legend-daq2lh5, and read back by LEGEND's own reader. docs/convert.md explains each known difference.
+// LH5 against legend-daq2lh5 and read back by LEGEND's own tools, and the pulse fields against dspeed.
+// docs/raw-tier.md explains each difference that is left out here.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { convert, scan, simulate } from 'daqio';
+import fc from 'fast-check';
+import { BOTH_CODECS, runOfRows, waveformSets } from '../support/codecs.mjs';
 import { config, event, eventHeader, sparseEvent, stream } from '../support/fcio.mjs';
 import { root, scratch } from '../support/files.mjs';
 import { askPython } from '../support/production.mjs';
+import { hardRun } from '../support/pulses.mjs';
+import { simulated } from '../support/runs.mjs';
 
-const data = join(root, '../shared/data');
+const data = (...parts) => join(root, '../shared/data', ...parts);
 const filesIn = (folder, pattern) =>
-  readdirSync(join(data, folder))
+  readdirSync(data(folder))
     .filter((name) => pattern.test(name))
-    .map((name) => join(data, folder, name));
-const sources = [...filesIn('fcio', /\.fcio$/), ...filesIn('orca', /^l200.*\.orca$/)];
+    .map((name) => data(folder, name));
+const sources = [...filesIn('fcio', /\.fcio$/), ...filesIn('orca', /\.orca$/), data('raw-tier/synthetic-2023.orca')];
+const named = (part) => sources.find((path) => path.endsWith('.orca') && path.includes(part));
 
 async function converted(source, options) {
   const path = scratch('raw.lh5');
@@ -38,55 +45,114 @@ function unusualRun() {
   );
 }
 
-// It never writes these, and stores whatever the memory held: for FCConfig, a row for each trace.
-const UNWRITTEN = /^(FCConfig\/\S+|FCStatus\/n_link_errors) (values|longer|shorter)$/;
-const WIDE_ENERGY = ['FCEvent/daqenergy type', 'FCEvent/daqenergy wrapped'];
-const SHORT_SUM = ['FCEvent/daqenergy type', 'FCEvent/daqenergy values'];
-const EXPECTED = {
-  'L200-comm-20211130-phy-spms.fcio': ['FCStatus/fpga_time_nsec type'],
-  'fsp.fcio': ['FCStatus extra'],
-  'ge-per-card.fcio': ['FCStatus extra'],
-  'pmt-12bit.fcio': [...WIDE_ENERGY, 'FCStatus extra'],
-  'pmt-cut.fcio': [...WIDE_ENERGY, 'FCStatus extra'],
-  'pmt-short-sum.fcio': SHORT_SUM,
-  'two-runs.fcio': [...SHORT_SUM, 'FCEventHeader extra', 'FCEvent_1 extra', 'FCStatus extra'],
-};
+/** Uses every step, and several of dspeed's spellings. */
+function ownSpec(decoder, keys) {
+  const sums = 'sums(shape=len(waveform)/4, period=waveform.period*4, offset=waveform.offset)';
+  const processors = {
+    'rate, sums': { function: 'dspeed.processors.presum', args: ['waveform', 0, 'rate', sums] },
+    'summed means': { function: 'dspeed.processors.presum(waveform, 1, summed, means(shape=len(waveform)//5))', unit: 'ADC' },
+    'low,high': 'dspeed.processors.saturation(waveform, 16, low, high)',
+  };
+  const proc_spec = {
+    window: ['waveform', 100, -100, 'middle'],
+    dsp_config: { outputs: ['rate', 'sums', 'means', 'low', 'high'], processors },
+    dtype_conv: { 'sums/values': 'uint32', rate: 'uint16', timestamp: 'float32' },
+    drop: ['packet_id'],
+    compression: { 'waveform/values': 'RadwareSigcompress(codec_shift=-32768)', 'sums/values': 'ULEB128ZigZagDiff()' },
+    hdf5_settings: { 'middle/values': { compression: 'lzf' }, baseline: { compression: 'gzip', compression_opts: 9 } },
+  };
+  return {
+    [decoder]: {
+      'g{key:0>8d}': { key_list: [keys], out_stream: '{filekey}:{name}', out_name: 'raw', proc_spec },
+      rest: { key_list: ['1*'], out_stream: '{filekey}:others' },
+    },
+    '*': { '{name}': { key_list: ['*'], out_stream: '{filekey}:extra' } },
+  };
+}
 
-// It fails at the second Config of this one.
-const compared = [...sources.filter((path) => !path.endsWith('unknown-records.fcio')), unusualRun()];
-const calibration = sources.find((path) => /cal.*orca$/.test(path));
-const many = scratch('many.fcio');
-simulate(many, { channels: 2, samples: 4096, events: 2200 });
+// For plain FCIO it writes a row of FCConfig for each trace, and leaves all but the first unwritten. It never writes
+// n_link_errors, and loses a Status that comes last.
+const FCIO_FAULTS = '(extra/)?(FCConfig/|FCStatus/(n_link_errors|fpga_time_nsec))';
+const WIDE_ENERGY = 'FCEvent/daqenergy';
+const LEFT_OUT = {
+  'fsp.fcio': ['FCStatus'],
+  'ge-per-card.fcio': ['FCStatus'],
+  'pmt-12bit.fcio': [WIDE_ENERGY, 'FCStatus'],
+  'pmt-short-sum.fcio': [WIDE_ENERGY],
+  'two-runs.fcio': [WIDE_ENERGY, 'FCEventHeader', 'FCEvent_1', 'FCStatus'],
+  'synthetic-2023.orca': ['ORFlashCamListenerConfig/board_(rev|uid)/flattened_data', 'ORFlashCamWaveform_1/waveform/dt'],
+};
 
 const tasks = [];
 const ask = (...task) => tasks.push(task) - 1;
 const comparisons = [];
-for (const source of compared) comparisons.push([basename(source), ask('compare', source, await converted(source))]);
-const byChannel = ask('compare', calibration, await converted(calibration, { byChannel: true }), true);
+async function compare(label, source, outSpec, leftOut = []) {
+  const path = await converted(source, { outSpec });
+  comparisons.push([label, ask('compare', source, path, outSpec ?? null, [FCIO_FAULTS, ...leftOut].join('|'))]);
+  return path;
+}
+
+// It fails at the second Config of the one, and makes a record of the other's truncated end.
+for (const source of [...sources.filter((path) => !/unknown-records|pmt-cut/.test(path)), unusualRun()]) {
+  await compare(`the default layout of ${basename(source)}`, source, undefined, LEFT_OUT[basename(source)]);
+}
+const production = await compare('production.json on p14', named('p14'), data('raw-tier/production.json'));
+await compare('a spec on p13', named('p13'), ownSpec('ORFCIOEventDecoder', [1052802, 1052805]));
+await compare('a spec on the file of 2022', named('20220519'), ownSpec('ORFlashCamADCWaveformDecoder', [1028801, 1028803]));
+const small = simulated({ events: 300, channels: 4, samples: 1836 });
+const [rawid] = (await scan(small, { fields: ['rawid'] }).collect()).columns.rawid;
+await compare('a spec on a simulated run', small, ownSpec('FCEventDecoder', [Number(rawid), Number(rawid) + 1]), ['extra/FCStatus']);
+await compare('12-bit energies with a spec', data('fcio/pmt-12bit.fcio'), { FCEventDecoder: { all: { key_list: ['*'], out_stream: '{filekey}' } } });
+const mixed = ask('mix', production, 'ch1105600/raw');
+
+const encodings = [];
+for (const rows of fc.sample(waveformSets, { seed: 20261224, numRuns: 40 })) {
+  encodings.push([rows, ask('decode', await converted(runOfRows(rows), { outSpec: BOTH_CODECS }), ['raw/waveform', 'raw/same'])]);
+}
+
 for (const source of sources) ask('read', await converted(source), null);
+const many = scratch('many.fcio');
+simulate(many, { channels: 2, samples: 4096, events: 2200 });
 const readings = [];
 for (const compression of ['none', 'gzip', 'zstd']) {
   readings.push([compression, ask('read', await converted(many, { compression }), 'FCEvent')]);
 }
+
+const lengths = { baselineSamples: 700, rise: 375, flat: 125, pickoff: 470, tailStart: 1200, chargeStart: 850, chargeEnd: 1200 };
+const pulseRuns = [
+  { baseline: 'fpga', tau: 5000, ...lengths },
+  { baseline: 'mean', tau: 4000, tauByChannel: { 1: 6000.5 }, ...lengths },
+].map((pulse, seed) => [hardRun({ events: 500, seed: seed + 1 }), scratch('pulse.json', JSON.stringify(pulse)), scratch('dspeed.csv.gz')]);
+for (const run of pulseRuns) ask('pulses', ...run);
+
 const answers = askPython('legend_peer.py', tasks);
 
-for (const [name, task] of comparisons) {
-  test(`${name} equals legend-daq2lh5's`, () => {
-    // It makes a record of the cut one.
-    const isCut = (line) => name === 'pmt-cut.fcio' && /^FCEvent\/.* shorter$/.test(line);
-    assert.deepEqual(
-      answers[task].filter((line) => !UNWRITTEN.test(line) && !isCut(line)),
-      EXPECTED[name] ?? [],
-    );
+for (const [label, task] of comparisons) {
+  test(`${label} equals legend-daq2lh5's`, () => {
+    assert.ok(answers[task].isEqual, answers[task].report);
+    assert.deepEqual(answers[task].extra, []);
   });
 }
 
-test('the tables of the channels equal its own', () => {
-  // It was asked for the events alone.
-  assert.deepEqual(
-    answers[byChannel].filter((line) => !/^(OR|Orca)\w+ extra$|^\/ datatype$/.test(line)),
-    [],
-  );
+test("lh5.read, LH5Iterator and dspeed take our file together with legend-daq2lh5's", async () => {
+  const where = { rawid: [1105600, 1105600] };
+  const { columns } = await scan(named('p14'), { fields: ['fpga_baseline', 'wf_max'], where }).collect();
+  const sums = Array.from(columns.fpga_baseline, (baseline) => baseline + 8);
+  assert.ok(sums.length > 0);
+  assert.deepEqual(answers[mixed], { read: 2 * sums.length, iterated: 2 * sums.length, processed: [...sums, ...sums] });
+});
+
+test("LEGEND's reader decodes what random waveforms encode to", () => {
+  for (const [rows, task] of encodings) assert.deepEqual(answers[task], [rows, rows]);
+});
+
+test('dspeed agrees on runs with pile-up, saturation and flat traces', () => {
+  for (const run of pulseRuns) {
+    const check = [join(root, '../shared/checks/pulse.mjs'), ...run];
+    const { status, stdout, stderr } = spawnSync(process.execPath, check, { cwd: root, encoding: 'utf8' });
+    assert.equal(status, 0, stdout + stderr);
+    assert.match(stdout, /of 1000 rows equal/);
+  }
 });
 
 for (const [compression, task] of readings) {

@@ -1,62 +1,81 @@
-"""Compares daqio's LH5 files with legend-daq2lh5's, and reads them with LEGEND's reader.
+"""Runs LEGEND's tools as black boxes beside daqio.
 
-Takes a list of tasks as JSON, and answers with a list of differences for each.
+It takes a list of tasks as JSON, and answers with a list of results. One process does all of them, since the tools take
+a minute to compile themselves.
 """
 
+import contextlib
+import gc
+import io
 import json
+import re
+import runpy
 import sys
+import warnings
 from importlib import import_module
+from pathlib import Path
 
 import h5py
 import hdf5plugin  # noqa: F401  (it registers zstd)
+import lh5
+import lh5.compression
 import numba
 import numpy as np
 
-# As it loads, it would compile signal filters for a minute that conversion never uses.
+# As it loads, it would compile signal filters that conversion never uses.
 numba.config.DISABLE_JIT = True
-daq2lh5, lh5 = import_module("daq2lh5"), import_module("lh5")
+daq2lh5 = import_module("daq2lh5")
 numba.config.DISABLE_JIT = False
+warnings.simplefilter("ignore")
 
-BY_CHANNEL = "ch{key:07d}/raw"
-
-
-def objects_of(path):
-    file = h5py.File(path)
-    objects = {"/": file}
-    file.visititems(objects.__setitem__)
-    return objects
+CHECKS = Path(__file__).parents[3] / "shared" / "checks"
 
 
-def differences_of_data(theirs, ours):
-    if theirs.dtype != ours.dtype:
-        yield "type"
-    a, b = theirs[()], ours[()]
-    if theirs.name == "/OrcaHeader":
-        a, b = (json.dumps(json.loads(text, parse_int=float), sort_keys=True) for text in (a, b))
-    if theirs.shape != ours.shape:
-        yield "longer" if len(b) > len(a) else "shorter"
-        a, b = a[: len(b)], b[: len(a)]
-    if not np.array_equal(a, b):
-        yield "wrapped" if theirs.dtype.kind == "u" and np.array_equal(a, b.astype(theirs.dtype)) else "values"
+def run_check(name, *arguments):
+    """Runs a script of ../shared/checks, and returns whether it succeeded and what it printed."""
+    sys.argv = [name, *arguments]
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        try:
+            runpy.run_path(str(CHECKS / name), run_name="__main__")
+        except SystemExit as end:
+            return not end.code, output.getvalue()
+    return True, output.getvalue()
 
 
-def differences(their_path, our_path):
-    theirs, ours = objects_of(their_path), objects_of(our_path)
-    yield from (f"{name} missing" for name in theirs if name not in ours)
-    yield from (f"{name} extra" for name in ours if name not in theirs and "/" not in name)
-    for name in theirs.keys() & ours.keys():
-        for attribute in ("datatype", "units"):
-            if theirs[name].attrs.get(attribute) != ours[name].attrs.get(attribute):
-                yield f"{name} {attribute}"
-        if isinstance(theirs[name], h5py.Dataset):
-            yield from (f"{name} {kind}" for kind in differences_of_data(theirs[name], ours[name]))
+def paths_in(path):
+    paths = []
+    with h5py.File(path) as file:
+        file.visit(paths.append)
+    return paths
 
 
-def compare(source, ours, by_channel=False):
+def compare(source, ours, spec, left_out):
+    """Converts `source` with legend-daq2lh5, and compares all objects that `left_out` does not match."""
     theirs = f"{ours}.theirs.lh5"
-    spec = {"ORFCIOEventDecoder": {BY_CHANNEL: {"key_list": ["*"], "out_stream": theirs}}} if by_channel else theirs
-    daq2lh5.build_raw(source, out_spec=spec)
-    return sorted(differences(theirs, ours))
+    daq2lh5.build_raw(source, out_spec=spec or theirs, filekey=theirs)
+    is_equal, report = run_check("lh5_equal.py", ours, theirs, f"(?!{left_out})")
+    their_paths = set(paths_in(theirs))
+    extra = [path for path in paths_in(ours) if path not in their_paths and not re.match(left_out, path)]
+    return {"isEqual": is_equal, "report": report, "extra": extra}
+
+
+def mix(ours, table):
+    """Reads a table from our file and legend-daq2lh5's together, in the three ways that LEGEND does."""
+    from dspeed import build_dsp
+
+    # lh5_equal.py has left both files open.
+    gc.collect()
+    files = [ours, f"{ours}.theirs.lh5"]
+    config = {"outputs": ["top"], "processors": {"top": "numpy.add(baseline, presum_rate, top)"}}
+    return {
+        "read": len(lh5.read(table, files)),
+        "iterated": sum(len(part) for part in lh5.LH5Iterator(files, table, buffer_len=7)),
+        "processed": build_dsp(lh5.LH5Iterator(files, table), dsp_config=config)["top"].nda.tolist(),
+    }
+
+
+def decode(path, columns):
+    return [lh5.read(f"{column}/values", path).nda.tolist() for column in columns]
 
 
 def read(path, table):
@@ -69,10 +88,15 @@ def read(path, table):
     both = lh5.read(table, path)
     picked = lh5.read(table, path, idx=[len(both) // 2 - 1, len(both) // 2])
     return {
-        "sums": both.waveform.values.nda.sum(axis=1).tolist(),
+        "sums": np.sum(both.waveform.values.nda, axis=1).tolist(),
         "energies": both.daqenergy.nda.tolist(),
-        "picked": picked.waveform.values.nda.sum(axis=1).tolist(),
+        "picked": np.sum(picked.waveform.values.nda, axis=1).tolist(),
     }
 
 
-print(json.dumps([{"compare": compare, "read": read}[name](*arguments) for name, *arguments in json.load(sys.stdin)]))
+def pulses(source, parameters, table):
+    return run_check("reference_pulse.py", source, parameters, table)
+
+
+TASKS = {task.__name__: task for task in (compare, mix, decode, read, pulses)}
+print(json.dumps([TASKS[name](*arguments) for name, *arguments in json.load(sys.stdin)]))

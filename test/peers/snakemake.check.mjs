@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { simulate } from 'daqio';
 import { readLh5 } from '../export/support.mjs';
+import { BOTH_CODECS } from '../support/codecs.mjs';
 import { cliPath, daqio, root, scratch } from '../support/files.mjs';
 import { productionPython } from '../support/production.mjs';
 
@@ -13,7 +14,8 @@ const folder = scratch('production');
 const at = (...parts) => join(folder, ...parts);
 const names = ["a's run.fcio", 'b.fcio.zst', 'cut.fcio', 'late.fcio'];
 
-const settings = scratch('config.json', JSON.stringify({ daqio: `node "${cliPath}"`, threads: 1 }));
+const spec = scratch('the spec.json', JSON.stringify(BOTH_CODECS));
+const settings = scratch('config.json', JSON.stringify({ daqio: `node "${cliPath}"`, threads: 1, out_spec: spec }));
 
 function snakemake() {
   const workflow = ['--snakefile', join(root, 'examples/snakemake/Snakefile'), '--cores', '2', '--keep-going'];
@@ -21,7 +23,7 @@ function snakemake() {
   return spawnSync(productionPython, args, { cwd: folder, encoding: 'utf8' });
 }
 
-test('the workflow resumes after a failed job, and equals one process', async () => {
+test('the workflow makes a raw tier from a spec, resumes after a failed job, and equals one process', async () => {
   mkdirSync(at('runs'), { recursive: true });
   const write = (name, seed) =>
     simulate(at('runs', name), { events: 300, samples: 200, sparse: true, seed, overwrite: true });
@@ -45,6 +47,7 @@ test('the workflow resumes after a failed job, and equals one process', async ()
   const runs = names.map((name) => at('runs', name));
   const whole = daqio(['hist', ...runs, '--field', 'wf_amplitude', '--json']);
   assert.equal(readFileSync(at('results/spectra.json'), 'utf8'), whole.stdout);
-  daqio(['convert', runs[3], at('one.lh5'), '--by-channel']);
+  daqio(['convert', runs[3], at('one.lh5'), '--out-spec', spec]);
+  assert.equal((await readLh5(at('one.lh5')))['raw/waveform/values/decoded_size'], 200n);
   assert.deepEqual(await readLh5(at('results/raw/late.fcio.lh5')), await readLh5(at('one.lh5')));
 });

@@ -9,11 +9,8 @@ type Leaf = Pick<SchemaElement, 'converted_type' | 'logical_type'> & Pick<ChunkM
 function leafOf({ isFloat, isSigned, bits, isTimestamp }: ValueType): Leaf {
   if (isFloat) return { type: bits === 32 ? 'FLOAT' : 'DOUBLE' };
   if (isTimestamp) return { type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'NANOS' } };
-  return {
-    type: bits === 64 ? 'INT64' : 'INT32',
-    converted_type: `${isSigned ? 'INT' : 'UINT'}_${bits}`,
-    logical_type: { type: 'INTEGER', bitWidth: bits, isSigned },
-  };
+  // The library writes the newer logical type for integers wrongly. Every reader knows this older form.
+  return { type: bits === 64 ? 'INT64' : 'INT32', converted_type: `${isSigned ? 'INT' : 'UINT'}_${bits}` };
 }
 
 /** One column of a Parquet file. It holds the pages of the current row group, which Parquet calls a column chunk. */
