@@ -1,17 +1,14 @@
-// LH5 against legend-daq2lh5, Arrow against cp, and the memory of both. Needs .ci/python-production.
+// LH5 against legend-daq2lh5, Arrow against cp, Parquet against pyarrow, and the memory of each.
 // Each conversion is timed from its call to its return, with the packages loaded and the output in the page cache.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { convert, scan } from 'daqio';
-import { root } from '../scripts/project.mjs';
 import { folder, median, report, seconds } from './measure.mjs';
+import { peer } from './recorded.mjs';
 import { daqioPeak, runOf } from './runs.mjs';
 
-const python = join(root, '.venv/production/bin/python');
-if (!existsSync(python)) execFileSync(join(root, '.ci/python-production'), { stdio: 'inherit' });
-const peer = (...args) => JSON.parse(execFileSync(python, [join(root, 'bench/legend.py'), ...args]));
 const out = (ending) => join(folder, `converted-${process.pid}.${ending}`);
 
 /** Freeing the last output's pages takes time of its own. */
@@ -55,11 +52,22 @@ async function arrow(run) {
   report(`Arrow with waveforms, ${run.label}, to cp`, median(ratios), 'x', { atLeast: 0.5 });
 }
 
+async function parquet(run, label, fields) {
+  const work = (path) => convert(run.path, path, { fields });
+  await timed('arrow', work);
+  const theirs = peer('parquet', out('arrow'), out('parquet'));
+  const ours = median([await timed('parquet', work), await timed('parquet', work), await timed('parquet', work)]);
+  if (!fields) check(run, 'parquet');
+  const sizes = `${(statSync(out('parquet')).size / 1e6).toFixed(0)} against ${(theirs.bytes / 1e6).toFixed(0)} MB`;
+  const note = `${ours.toFixed(2)} against ${theirs.seconds.toFixed(2)} s; ${sizes}`;
+  report(`Parquet ${label}, ${run.label}, to pyarrow`, theirs.seconds / ours, 'x', { atLeast: 0.5, note });
+}
+
 async function memory(run, ending, ...options) {
   let peak;
   const time = await timed(ending, (path) => (peak = daqioPeak('convert', run.path, path, ...options)));
   const note = `the whole command takes ${time.toFixed(2)} s`;
-  report([run.label, ending, ...options].join(' '), peak, 'MB', { atMost: 500, note });
+  report([run.label, ending, ...options].join(' '), peak, 'MB', { atMost: ending === 'parquet' ? 300 : 500, note });
 }
 
 try {
@@ -67,14 +75,24 @@ try {
     [await runOf(1, 1836), 10],
     [await runOf(123, 8192), 3],
   ]) {
-    await lh5(run, 'none', factor, 3);
+    await lh5(run, 'none', factor, 1);
     await lh5(run, 'gzip', 1, 1);
     await arrow(run);
     await memory(run, 'lh5', '--compression=none');
     await memory(run, 'lh5', '--compression=zstd', '--by-channel');
     await memory(run, 'arrow');
   }
-  await memory(await runOf(1764, 128), 'lh5', '--by-channel');
+  const [germanium, camera] = [await runOf(1, 1836), await runOf(1764, 128)];
+  await parquet(germanium, 'with waveforms');
+  await parquet(camera, 'of numbers', [
+    'eventnumber',
+    'unix_time_utc_nsec',
+    'trace_idx',
+    'fpga_baseline',
+    'fpga_energy',
+  ]);
+  for (const run of [germanium, camera]) await memory(run, 'parquet');
+  await memory(camera, 'lh5', '--by-channel');
 } finally {
-  for (const ending of ['lh5', 'arrow']) rmSync(out(ending), { force: true });
+  for (const ending of ['lh5', 'arrow', 'parquet']) rmSync(out(ending), { force: true });
 }

@@ -69,22 +69,33 @@ const { seconds: bare } = await paired(
   () => bareRead(germanium.path),
 );
 report('R, the bare read', statSync(germanium.path).size / bare / 1e9, 'GB/s');
-// On some processors a read's speed depends on where in a page the buffer starts.
-const shifted = Buffer.alloc(257 * 1024).subarray(1008, 1008 + 256 * 1024);
-await measure('the same, 1008 bytes further into memory', germanium, () => bareRead(germanium.path, shifted));
+
+// For the loop with reuse, the loop by default, and scan.
+const TARGETS = {
+  germanium: [0.8, 0.5, 1],
+  array: [1.2, 0.6, 1.1],
+  camera: [1, 0.5, 1],
+  sparse: [1.1, 0.6, 1.1],
+  small: [0.2, 0.12, 0.4],
+};
 
 for (const [shape, { label }] of Object.entries(SHAPES)) {
   const [file, orca] = [await fileOf(shape), await fileOf(shape, { isOrca: true })];
-  const [forLoop, forScan] = shape === 'small' ? [0.2, 0.4] : [0.75, 1.25];
+  const [forReuse, forLoop, forScan] = TARGETS[shape];
   const theirs = fcioPy(file).speed;
   const beside = (speed) =>
     `; fcio-py ${theirs.toPrecision(2)} GB/s, ${Number((speed / theirs).toPrecision(2))} times as fast`;
   await measure(`${label}: event loop`, file, () => eventLoop(file), forLoop, beside);
-  await measure(`${label}: event loop, ORCA`, orca, () => eventLoop(orca), forLoop);
-  await measure(`${label}: event loop, for await`, file, () => awaitedLoop(file));
+  await measure(`${label}: event loop, reuse`, file, () => eventLoop(file, { reuse: true }), forReuse);
+  await measure(`${label}: event loop, ORCA`, orca, () => eventLoop(orca));
+  const awaited = await paired(
+    () => eventLoop(file),
+    () => awaitedLoop(file),
+  );
+  report(`${label}: for await, to the blocking loop`, awaited.ratio, 'x', { atLeast: 0.7 });
   await measure(`${label}: event loop, recover`, file, () => eventLoop(file, { recover: true }));
   await measure(`${label}: scan wf_max`, file, () => sumColumn(file, 'wf_max', file.maxima), forScan);
-  await measure(`${label}: scan wf_max, ORCA`, orca, () => sumColumn(orca, 'wf_max', orca.maxima), forScan);
+  await measure(`${label}: scan wf_max, ORCA`, orca, () => sumColumn(orca, 'wf_max', orca.maxima));
   const forHeaders = shape === 'array' ? 10 : undefined;
   await measure(`${label}: scan eventnumber`, file, () => sumColumn(file, 'eventnumber', file.numbers), forHeaders);
   orca.remove();

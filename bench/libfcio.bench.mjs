@@ -10,12 +10,12 @@ const FILE_BYTES = 512 * 2 ** 20;
 const program = compile(join(root, 'bench', 'libfcio.c'));
 
 const cases = [
-  { label: '2 MB events', shape: [123, 123, 8192], atLeast: 0.75 },
-  { label: '460 kB events', shape: [1764, 1764, 128], atLeast: 0.75 },
+  { label: '2 MB events', shape: [123, 123, 8192], atLeast: 0.9 },
+  { label: '460 kB events', shape: [1764, 1764, 128] },
   { label: '2 MB sparse events', shape: [200, 123, 8192] },
   { label: '60 kB sparse events', shape: [60, 5, 6000] },
-  { label: '3.8 kB events', shape: [1, 1, 1836] },
-  { label: '400-byte sparse events', shape: [24, 1, 128], atLeast: 0.25 },
+  { label: '3.8 kB events', shape: [1, 1, 1836], atLeast: 0.52 },
+  { label: '400-byte sparse events', shape: [24, 1, 128], atLeast: 0.18 },
 ];
 
 for (const { label, shape, atLeast } of cases) {

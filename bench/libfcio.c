@@ -33,7 +33,8 @@ static int write_file(const char* path, int adcs, int traces, int samples, int e
 }
 
 static void bare_read(const char* path) {
-  static char block[256 << 10];
+  /* The kernel copies up to eight times slower to an address just past a page boundary. */
+  static char block[256 << 10] __attribute__((aligned(4096)));
   const int fd = open(path, O_RDONLY);
   while (read(fd, block, sizeof block) > 0) continue;
   close(fd);
