@@ -12,6 +12,7 @@ export default tseslint.config(
     extends: [tseslint.configs.strict],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/prefer-literal-enum-member': 'off',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },

@@ -33,7 +33,7 @@ def production(recorded, source, spec, output):
     import h5py
     import hdf5plugin
 
-    settings = {"shuffle": True, **hdf5plugin.Zstd(clevel=3)}
+    settings = {"shuffle": True, "compression": hdf5plugin.Zstd(clevel=3)}
     for path in (recorded, source):
         start = time.perf_counter()
         daq2lh5.build_raw(path, out_spec=spec, filekey=output, hdf5_settings=settings, overwrite=True)
@@ -49,7 +49,7 @@ def dspeed(recorded, parameters, checks, jobs):
     import reference_pulse as reference
     from dspeed import build_dsp
 
-    raw, pulse, copies = reference.read_raw(recorded), json.loads(Path(parameters).read_text()), 20
+    raw, pulse, copies = reference.read_raw(recorded), json.loads(Path(parameters).read_text()), 40
     samples, baselines = np.tile(raw["waveform"].values.nda, (copies, 1)), np.tile(raw["baseline"].nda, copies)
     results = []
     for outputs in json.loads(jobs):

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { fcio_open } from 'daqio';
 import { root } from '../scripts/project.mjs';
 import { productionPython } from '../test/support/production.mjs';
-import { cachedFile } from './measure.mjs';
+import { cachedFile, folder } from './measure.mjs';
 
 /** A benchmark that needs a recorded file ends here if there is none. */
 export function shared(name) {
@@ -18,7 +18,9 @@ export function shared(name) {
 /** Runs a task of bench/legend.py. */
 export function peer(...args) {
   if (!existsSync(productionPython)) execFileSync(join(root, '.ci/python-production'), { stdio: 'inherit' });
-  const output = execFileSync(productionPython, [join(root, 'bench/legend.py'), ...args], { stdio: 'pipe' });
+  // The tests leave code in Numba's usual cache that was compiled without optimisation.
+  const env = { ...process.env, NUMBA_CACHE_DIR: join(folder, 'numba') };
+  const output = execFileSync(productionPython, [join(root, 'bench/legend.py'), ...args], { stdio: 'pipe', env });
   return JSON.parse(String(output).trim().split('\n').at(-1));
 }
 

@@ -90,7 +90,7 @@ void ByteStream::lock(io::Wait wait) {
 
 // Sends the buffer and then `bytes`.
 void ByteStream::send(Bytes& bytes, io::Wait wait) {
-  Bytes buffered = writeBuffer_.bytes().first(std::exchange(output_buffer_tail, 0));
+  Bytes buffered{reinterpret_cast<const uint8_t*>(output_buffer_base), std::exchange(output_buffer_tail, 0)};
   if (compressor_) {
     for (const Bytes part : {buffered, bytes}) {
       if (!part.empty()) compressor_->write(part, wait);

@@ -111,7 +111,10 @@ void ByteStream::attach(io::Descriptor descriptor) {
   fstat(number, &file);
   isPipe_ = S_ISFIFO(file.st_mode);
   const size_t bufferBytes = options_.bufferBytes > 0 ? static_cast<size_t>(options_.bufferBytes) : BUFIO_BUFSIZE;
-  if (writes) writeBuffer_.reserve(bufferBytes);
+  // A program's large arrays start at or near a page boundary. On some processors a copy is up to 8 times slower if its
+  // target starts just a few bytes further into a page, so the buffer starts in the middle of one.
+  constexpr size_t kBufferStart = 2048;
+  if (writes) writeBuffer_.reserve(kBufferStart + bufferBytes);
   if (reads) {
     auto source = io::descriptorSource(writes ? io::duplicate(number, peer_) : std::move(descriptor), peer_, writes);
     if (options_.handlesCompression) source = io::decompressed(std::move(source), io::Compression::Auto);
@@ -125,7 +128,7 @@ void ByteStream::attach(io::Descriptor descriptor) {
       // As a plain file, because the stream takes the locks itself.
       compressor_ = io::compressed(io::descriptorSink(io::duplicate(number, peer_), {Kind::File, name()}), compression);
     }
-    output_buffer_base = reinterpret_cast<char*>(writeBuffer_.data());
+    output_buffer_base = reinterpret_cast<char*>(writeBuffer_.data()) + kBufferStart;
     output_buffer_size = bufferBytes;
     descriptor_ = std::move(descriptor);
   }

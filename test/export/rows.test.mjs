@@ -16,7 +16,16 @@ const tableOf = async (sources, options) =>
 const run = simulated({ events: 60, sparse: true }).path;
 
 test('CSV, NDJSON and Arrow hold every field exactly', async () => {
-  const pulse = { baselineSamples: 8, tau: 100, rise: 4, flat: 2, pickoff: 5, tailStart: 30, chargeStart: 9, chargeEnd: 20 };
+  const pulse = {
+    baselineSamples: 8,
+    tau: 100,
+    rise: 4,
+    flat: 2,
+    pickoff: 5,
+    tailStart: 30,
+    chargeStart: 9,
+    chargeEnd: 20,
+  };
   const options = { fields: SCAN_FIELDS, channels: [0, 2], events: [5, 50], pulse };
   const [header, ...lines] = (await textOf([run, run], 'out.csv', options)).trimEnd().split('\n');
   const objects = (await textOf([run, run], 'out.ndjson', options))

@@ -4,7 +4,6 @@ import { test } from 'node:test';
 import { drawHistogram, drawHistogramSvg, Histogram, histogram, scan } from 'daqio';
 import fc from 'fast-check';
 import { daqio, scratch } from '../support/files.mjs';
-import { configRecord, record, rogueFile } from '../support/rogue.mjs';
 import { check } from '../support/runs.mjs';
 import { simulated } from './support.mjs';
 

@@ -6,7 +6,7 @@ import { inWork, isFull, shell } from './support.mjs';
 
 const GLIBC = /^(libc|libm|libdl|libpthread|librt|ld-linux-[\w-]+)\.so\.\d$/;
 // What Node itself exports: Node-API and zlib.
-const FROM_NODE = /^(napi_|node_api_|inflate|deflate|compress)/;
+const FROM_NODE = /^(napi_|node_api_|inflate|deflate|compress|adler32|crc32)/;
 const inspect = (tool, path) => shell(`${tool} "$1"`, { args: [path] });
 const namesIn = (table) => table.match(/(?<=^\w+ \w )\S+$/gm).sort();
 
@@ -50,8 +50,7 @@ for (const [target, machine] of Object.entries({ 'linux-x64': /X86-64/, 'linux-a
     const exported = namesIn(await inspect('nm -D --defined-only', `${libfcio}.so`));
     assert.deepEqual(namesIn(await inspect('nm -g --defined-only', `${libfcio}.a`)), exported);
     const promised = readFileSync(inWork('repository/test/api/c.txt'), 'utf8').match(/(?<=^\w[\w *]* )\w+(?=\([^*])/gm);
-    for (const name of promised) assert.ok(exported.includes(name), name);
-    for (const name of exported) assert.match(name, /^(FCIO\w+|elapsed_time|nsleep)$/);
+    assert.deepEqual(exported, promised.sort());
   });
 }
 

@@ -10,7 +10,7 @@ const QEMU = 'qemu-aarch64 -cpu neoverse-n1 -L /usr/aarch64-linux-gnu';
 const cwd = await install('emulated', [inWork('daqio.tgz'), '--ignore-scripts', '--omit=optional']);
 const node = writeTool(join(cwd, 'arm64/node'), `exec ${QEMU} ${quote(await fetchNode(ARM_NODE, 'arm64'))} "$@"`);
 await shell(`npx --no daqio ${SIMULATE}`, { cwd });
-const KERNELS = `-p "require('./node_modules/daqio/dist/native.js').native.kernels.join()"`;
+const KERNELS = `-p "require('./node_modules/daqio/dist/native').native.kernels.join()"`;
 
 test('arm64 conforms', async (context) => {
   assert.equal(await shell(`node ${KERNELS}`, { cwd, node }), 'neon,plain\n');

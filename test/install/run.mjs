@@ -1,5 +1,5 @@
 // Packs a fresh clone outside the checkout, and runs test/install/*.check.mjs, or those named, on the result.
-// It needs Linux on x64, ../shared, binutils, and Debian's qemu-user and libstdc++6-arm64-cross.
+// It needs Linux on x64, binutils, and Debian's qemu-user and libstdc++6-arm64-cross.
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

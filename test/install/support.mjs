@@ -49,6 +49,7 @@ export async function install(name, args, env) {
 
 /** Runs each group of the conformance checks on the package that is installed in `cwd`. */
 export async function conform(context, cwd, node) {
+  if (!existsSync(join(root, '../shared'))) return context.skip('it needs ../shared');
   for (const group of ['fcio', 'orca', 'rogue', 'stream']) {
     const args = [join(root, '../shared/checks/conformance.mjs'), group];
     context.diagnostic(`${group}: ${(await shell('node "$@"', { args, cwd, node })).trim()}`);

@@ -13,7 +13,7 @@ const bare = await install('bare', [tarball, '--ignore-scripts', '--omit=optiona
 const BRIDGE = `node -e "const server = new (require('daqio').TcpServer)('127.0.0.1', $1); server.close()"`;
 const OPTIONAL = {
   zeromq: BRIDGE,
-  h5wasm: 'npx --no daqio convert run.fcio.zst run.lh5',
+  'hyparquet-writer': 'npx --no daqio convert run.fcio.zst run.parquet',
   'apache-arrow': 'npx --no daqio convert run.fcio.zst run.arrow',
 };
 
@@ -30,6 +30,9 @@ test('without install scripts, a compiler or the optional packages', async (cont
     const node = await fetchNode(version);
     await context.test(`it conforms on Node ${version}`, (subtest) => conform(subtest, bare, node));
   }
+  await context.test('LH5 needs none of them', () =>
+    shell('npx --no daqio convert run.fcio.zst run.lh5', { cwd: bare }),
+  );
   for (const [name, script] of Object.entries(OPTIONAL)) {
     await context.test(`the feature that needs ${name} says so`, async () => {
       const failure = await shell(`! ${script} 2>&1`, { cwd: bare, args: ['9'] });

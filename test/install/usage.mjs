@@ -1,5 +1,8 @@
 // The ways in which a user uses an installed package.
 import assert from 'node:assert/strict';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { examplesOf, pages } from '../docs/blocks.mjs';
 import { fetchNode, inWork, NODES, shell } from './support.mjs';
 
 // Each program counts the traces of this run.
@@ -10,6 +13,22 @@ export const TRACES = '200\n';
 export async function checkUsage(context, cwd, env) {
   await context.test('a strict TypeScript program compiles', async () => {
     await shell('node "$1"', { args: [inWork('repository/node_modules/typescript/bin/tsc')], cwd });
+  });
+
+  await context.test('the README runs in an empty folder of the project', async () => {
+    const folder = mkdtempSync(join(cwd, 'readme-'));
+    const examples = examplesOf(pages.find(({ path }) => path === 'README.md'));
+    let output = '';
+    for (const { kind, code } of examples) {
+      const command =
+        kind === 'sh' ? code.replaceAll('npx ', 'npx --no ') : 'echo "$1" > example.mjs; node example.mjs';
+      output += await shell(command, { args: [code], cwd: folder, env });
+    }
+    assert.deepEqual(
+      examples.map(({ kind }) => kind),
+      ['sh', 'js'],
+    );
+    assert.match(output, /trapEmax[^]*█[^]*\d+ traces/);
   });
 
   for (const version of NODES) {

@@ -50,7 +50,10 @@ function ownSpec(decoder, keys) {
   const sums = 'sums(shape=len(waveform)/4, period=waveform.period*4, offset=waveform.offset)';
   const processors = {
     'rate, sums': { function: 'dspeed.processors.presum', args: ['waveform', 0, 'rate', sums] },
-    'summed means': { function: 'dspeed.processors.presum(waveform, 1, summed, means(shape=len(waveform)//5))', unit: 'ADC' },
+    'summed means': {
+      function: 'dspeed.processors.presum(waveform, 1, summed, means(shape=len(waveform)//5))',
+      unit: 'ADC',
+    },
     'low,high': 'dspeed.processors.saturation(waveform, 16, low, high)',
   };
   const proc_spec = {
@@ -80,7 +83,10 @@ const LEFT_OUT = {
   'pmt-12bit.fcio': [WIDE_ENERGY, 'FCStatus'],
   'pmt-short-sum.fcio': [WIDE_ENERGY],
   'two-runs.fcio': [WIDE_ENERGY, 'FCEventHeader', 'FCEvent_1', 'FCStatus'],
-  'synthetic-2023.orca': ['ORFlashCamListenerConfig/board_(rev|uid)/flattened_data', 'ORFlashCamWaveform_1/waveform/dt'],
+  'synthetic-2023.orca': [
+    'ORFlashCamListenerConfig/board_(rev|uid)/flattened_data',
+    'ORFlashCamWaveform_1/waveform/dt',
+  ],
 };
 
 const tasks = [];
@@ -98,16 +104,27 @@ for (const source of [...sources.filter((path) => !/unknown-records|pmt-cut/.tes
 }
 const production = await compare('production.json on p14', named('p14'), data('raw-tier/production.json'));
 await compare('a spec on p13', named('p13'), ownSpec('ORFCIOEventDecoder', [1052802, 1052805]));
-await compare('a spec on the file of 2022', named('20220519'), ownSpec('ORFlashCamADCWaveformDecoder', [1028801, 1028803]));
+await compare(
+  'a spec on the file of 2022',
+  named('20220519'),
+  ownSpec('ORFlashCamADCWaveformDecoder', [1028801, 1028803]),
+);
 const small = simulated({ events: 300, channels: 4, samples: 1836 });
 const [rawid] = (await scan(small, { fields: ['rawid'] }).collect()).columns.rawid;
-await compare('a spec on a simulated run', small, ownSpec('FCEventDecoder', [Number(rawid), Number(rawid) + 1]), ['extra/FCStatus']);
-await compare('12-bit energies with a spec', data('fcio/pmt-12bit.fcio'), { FCEventDecoder: { all: { key_list: ['*'], out_stream: '{filekey}' } } });
+await compare('a spec on a simulated run', small, ownSpec('FCEventDecoder', [Number(rawid), Number(rawid) + 1]), [
+  'extra/FCStatus',
+]);
+await compare('12-bit energies with a spec', data('fcio/pmt-12bit.fcio'), {
+  FCEventDecoder: { all: { key_list: ['*'], out_stream: '{filekey}' } },
+});
 const mixed = ask('mix', production, 'ch1105600/raw');
 
 const encodings = [];
 for (const rows of fc.sample(waveformSets, { seed: 20261224, numRuns: 40 })) {
-  encodings.push([rows, ask('decode', await converted(runOfRows(rows), { outSpec: BOTH_CODECS }), ['raw/waveform', 'raw/same'])]);
+  encodings.push([
+    rows,
+    ask('decode', await converted(runOfRows(rows), { outSpec: BOTH_CODECS }), ['raw/waveform', 'raw/same']),
+  ]);
 }
 
 for (const source of sources) ask('read', await converted(source), null);
@@ -118,11 +135,23 @@ for (const compression of ['none', 'gzip', 'zstd']) {
   readings.push([compression, ask('read', await converted(many, { compression }), 'FCEvent')]);
 }
 
-const lengths = { baselineSamples: 700, rise: 375, flat: 125, pickoff: 470, tailStart: 1200, chargeStart: 850, chargeEnd: 1200 };
+const lengths = {
+  baselineSamples: 700,
+  rise: 375,
+  flat: 125,
+  pickoff: 470,
+  tailStart: 1200,
+  chargeStart: 850,
+  chargeEnd: 1200,
+};
 const pulseRuns = [
   { baseline: 'fpga', tau: 5000, ...lengths },
   { baseline: 'mean', tau: 4000, tauByChannel: { 1: 6000.5 }, ...lengths },
-].map((pulse, seed) => [hardRun({ events: 500, seed: seed + 1 }), scratch('pulse.json', JSON.stringify(pulse)), scratch('dspeed.csv.gz')]);
+].map((pulse, seed) => [
+  hardRun({ events: 500, seed: seed + 1 }),
+  scratch('pulse.json', JSON.stringify(pulse)),
+  scratch('dspeed.csv.gz'),
+]);
 for (const run of pulseRuns) ask('pulses', ...run);
 
 const answers = askPython('legend_peer.py', tasks);

@@ -33,12 +33,24 @@ for (const [ending, compression] of [['arrow'], ['parquet'], ['parquet', 'gzip']
     dataset: ask('count_dataset', some, ending),
   });
 }
-const traceTotals = ask('totals', await converted([...runs, ...runs, ...runs, ...runs], 'parquet'), 'eventnumber', 'waveform');
+const traceTotals = ask(
+  'totals',
+  await converted([...runs, ...runs, ...runs, ...runs], 'parquet'),
+  'eventnumber',
+  'waveform',
+);
 const frameTotals = ask('totals', await converted(rogue, 'parquet', { configChannel: 1, layout }), 'frame', 'samples');
 
 const types = ['int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64', 'float32', 'float64'];
-const randomField = fc.record({ type: fc.constantFrom(...types), isBig: fc.boolean(), count: fc.option(fc.integer({ min: 1, max: 9 })) });
-const layouts = fc.sample(fc.tuple(fc.array(randomField, { minLength: 1, maxLength: 7 }), fc.nat(9)), { seed: 20261224, numRuns: 60 });
+const randomField = fc.record({
+  type: fc.constantFrom(...types),
+  isBig: fc.boolean(),
+  count: fc.option(fc.integer({ min: 1, max: 9 })),
+});
+const layouts = fc.sample(fc.tuple(fc.array(randomField, { minLength: 1, maxLength: 7 }), fc.nat(9)), {
+  seed: 20261224,
+  numRuns: 60,
+});
 const views = layouts.map(([fields, rest], seed) => {
   const bytesOf = ({ type }) => Number(/\d+/.exec(type)) / 8;
   const size = fields.reduce((sum, field) => sum + bytesOf(field) * (field.count ?? 1), 0);
@@ -47,7 +59,11 @@ const views = layouts.map(([fields, rest], seed) => {
     const brackets = i === rest ? '[]' : field.count ? `[${field.count}]` : '';
     return [`f${i}`, `${field.type}${field.isBig && bytesOf(field) > 1 ? 'be' : ''}${brackets}`];
   });
-  const numpy = fields.map((field, i) => [`f${i}`, `${field.isBig ? '>' : '<'}${field.type[0]}${bytesOf(field)}`, field.count ?? 1]);
+  const numpy = fields.map((field, i) => [
+    `f${i}`,
+    `${field.isBig ? '>' : '<'}${field.type[0]}${bytesOf(field)}`,
+    field.count ?? 1,
+  ]);
   const task = ask('view_payloads', Buffer.concat(rows).toString('hex'), numpy);
   return { task, layout: Object.fromEntries(own), path: rogueFile(rows.map((data) => record(data))) };
 });
@@ -70,13 +86,22 @@ for (const { label, ...asked } of formats) {
     assert.match(traces.types.waveform, /^fixed_size_list<item: uint16( not null)?>\[1836\]$/);
     assert.deepEqual([traces.types.unix_time_utc_nsec, traces.types.trace_idx], ['timestamp[ns, tz=UTC]', 'uint16']);
     assert.equal(traces.config.eventsamples, 1836);
-    assert.deepEqual(traces.configs.map((entry) => entry.first_row), [0, 1000, 2000]);
+    assert.deepEqual(
+      traces.configs.map((entry) => entry.first_row),
+      [0, 1000, 2000],
+    );
   });
 
   test(`${label}: pyarrow reads Rogue payloads, whole and by a layout, with the config`, () => {
-    assert.deepEqual(records.columns.payload, payloads.map((data) => data.toString('hex')));
+    assert.deepEqual(
+      records.columns.payload,
+      payloads.map((data) => data.toString('hex')),
+    );
     assert.deepEqual([frames.columns.frame, frames.columns.samples], [frameNumbers, sampleSums]);
-    assert.deepEqual([records.types.payload, frames.types.frame, frames.config], ['binary', 'uint32', { root: { Gain: 3 } }]);
+    assert.deepEqual(
+      [records.types.payload, frames.types.frame, frames.config],
+      ['binary', 'uint32', { root: { Gain: 3 } }],
+    );
   });
 
   test(`${label}: a file with no rows joins a dataset`, () => assert.equal(dataset, 9));

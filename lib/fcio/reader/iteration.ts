@@ -5,7 +5,9 @@ import type { Reading } from './reading';
 export interface FCIORecords<T> extends Iterable<T>, AsyncIterable<T> {
   /** Reads the next record of this kind, and blocks while it waits for input. */
   next(): IteratorResult<T, undefined>;
+  /** A loop that blocks while it waits for input. */
   [Symbol.iterator](): IterableIterator<T>;
+  /** A loop that never blocks the event loop. */
   [Symbol.asyncIterator](): AsyncIterableIterator<T>;
 }
 

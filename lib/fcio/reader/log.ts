@@ -15,6 +15,7 @@ export const enum Level {
 const LABELS = { [Level.Error]: 'error', [Level.Warning]: 'warning', [Level.Info]: 'info', [Level.Trace]: 'trace' };
 
 export function log({ debug = 0 }: { debug?: number }, level: Level, message: string): void {
+  // eslint-disable-next-line no-restricted-properties -- the user has asked for this log
   if (debug >= level) process.stderr.write(`daqio: ${LABELS[level]}: ${printable(message)}\n`);
 }
 

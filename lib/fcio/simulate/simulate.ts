@@ -42,8 +42,11 @@ export interface SimulateOptions extends Pick<WriterOptions, 'compression' | 'ti
 
 /** What a simulated run holds, as of its last event. */
 export interface SimulatedRun {
+  /** The number of events. */
   events: number;
+  /** The run time at the last event. */
   run_time_nsec: bigint;
+  /** The dead time at the last event. */
   dead_time_nsec: bigint;
 }
 

@@ -5,7 +5,8 @@ import type { Detector } from './detectors';
 import { PREAMPLIFIERS } from './germanium-pulse';
 import type { Random } from './random';
 
-// Each trace takes a stretch of this much noise, which is far cheaper than drawing its own.
+// Each trace adds up two stretches of this much noise, which is far cheaper than drawing its own. With only one stretch,
+// traces would repeat each other, and compress much better than real ones do.
 const NOISE_SAMPLES = 2 ** 17;
 // For the same reason, a channel's pulses come in only this many shapes.
 const SHAPES = 64;
@@ -17,7 +18,7 @@ function noiseOf({ white, slow }: Detector['noise'], random: Random, shapeRandom
   let level = 0;
   return Float32Array.from({ length: NOISE_SAMPLES }, () => {
     level = SLOW_NOISE_MEMORY * level + shapeRandom.normal(0, kick);
-    return level + random.normal(0, white);
+    return Math.SQRT1_2 * (level + random.normal(0, white));
   });
 }
 
@@ -77,8 +78,9 @@ export class TraceMaker {
     const pulse = this.shapeFor(trace, amplitude > 0);
     const row = words.subarray(start + HEADER_VALUES, start + HEADER_VALUES + this.samples);
     const from = this.random.below(NOISE_SAMPLES - row.length);
+    const alsoFrom = this.shapeRandom.below(NOISE_SAMPLES - row.length);
     for (let i = 0; i < row.length; i++) {
-      const value = (baseline + 0.5 + noise[from + i] + amplitude * pulse[i]) | 0;
+      const value = (baseline + 0.5 + noise[from + i] + noise[alsoFrom + i] + amplitude * pulse[i]) | 0;
       row[i] = value < fullScale ? value : fullScale;
     }
     words[start] = Math.round(baseline * this.precision);

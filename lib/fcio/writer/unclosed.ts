@@ -9,6 +9,7 @@ let isListening = false;
 
 function finishAll(): void {
   for (const finish of unclosed.values()) {
+    // eslint-disable-next-line no-restricted-properties -- at exit there is no caller left to tell of lost records
     if (!finish() && !process.exitCode) process.exitCode = 1;
   }
 }

@@ -11,8 +11,11 @@ export type Rows = Matrix | readonly Numbers[];
 
 /** The fields of a `Config`. */
 export interface ConfigValues {
+  /** The number of ADC channels. */
   adcs: number;
+  /** The number of samples in a trace. */
   eventsamples: number;
+  /** The number of trigger channels. */
   triggers?: number;
   /** The default is 1. */
   blprecision?: number;
@@ -20,11 +23,17 @@ export interface ConfigValues {
   sumlength?: number;
   /** The default is 16. */
   adcbits?: number;
+  /** The number of master cards. */
   mastercards?: number;
+  /** The number of trigger cards. */
   triggercards?: number;
+  /** The number of ADC cards. */
   adccards?: number;
+  /** 0 without an external clock; otherwise the drift in µs that is allowed. */
   gps?: number;
+  /** The stream's id. */
   streamid?: number;
+  /** For each trace, its card's address in the high 16 bits and its input in the low 16. */
   tracemap?: Numbers;
 }
 
@@ -32,9 +41,13 @@ export interface ConfigValues {
 export interface HeadValues {
   /** The default is 1. */
   type?: number;
+  /** The pulser's amplitude setting. */
   pulser?: number;
+  /** As in `Event.timeoffset`. */
   timeoffset?: Numbers;
+  /** As in `Event.timestamp`. */
   timestamp?: Numbers;
+  /** As in `Event.deadregion`. */
   deadregion?: Numbers;
   /** Makes `timestamp`, if that is left out. */
   eventnumber?: number;
@@ -56,9 +69,13 @@ export interface EventValues extends HeadValues {
 
 /** The fields of a `RecEvent`. */
 export interface RecEventValues extends HeadValues {
+  /** The number of pulses in each ADC channel. */
   channel_pulses: Numbers;
+  /** The pulses' flags, channel after channel. */
   flags?: Numbers;
+  /** The pulses' amplitudes, channel after channel. */
   amplitudes?: Numbers;
+  /** The pulses' times, channel after channel. */
   times?: Numbers;
 }
 
@@ -71,7 +88,9 @@ export type CardValues = { [Name in (typeof CARD_SCALARS)[number]]?: number } & 
 export interface StatusValues {
   /** The default is 1. */
   status?: number;
+  /** As in `Status.statustime`. */
   statustime?: Numbers;
+  /** The status of each card. */
   data?: readonly CardValues[];
 }
 

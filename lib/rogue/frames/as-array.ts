@@ -15,15 +15,25 @@ const ARRAY_TYPES = {
 
 /** The typed array for each little-endian `NumberType`. */
 export interface ArraysByType {
+  /** Signed integers of 8 bits. */
   int8: Int8Array;
+  /** Signed integers of 16 bits. */
   int16: Int16Array;
+  /** Signed integers of 32 bits. */
   int32: Int32Array;
+  /** Signed integers of 64 bits. */
   int64: BigInt64Array;
+  /** Unsigned integers of 8 bits. */
   uint8: Uint8Array;
+  /** Unsigned integers of 16 bits. */
   uint16: Uint16Array;
+  /** Unsigned integers of 32 bits. */
   uint32: Uint32Array;
+  /** Unsigned integers of 64 bits. */
   uint64: BigUint64Array;
+  /** Single-precision numbers. */
   float32: Float32Array;
+  /** Double-precision numbers. */
   float64: Float64Array;
 }
 

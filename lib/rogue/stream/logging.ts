@@ -7,6 +7,7 @@ export interface LogRecord {
   name: string;
   /** From `Logging.Debug` to `Logging.Critical`. */
   level: number;
+  /** The text. */
   message: string;
 }
 

@@ -31,7 +31,7 @@ export class Master implements AsyncIterable<Frame> {
   /** Connects `slave` and returns it, as Rogue's `>>` does. The first one connected is the primary slave. */
   pipe<T extends Slave>(slave: T): T;
   /** Connects a device that receives frames, such as a `DataReceiver`, and returns the device. */
-  pipe<T extends Slave | SlaveDevice>(slave: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  pipe<T extends Slave | SlaveDevice>(slave: T): T;
   pipe<T extends Slave | SlaveDevice>(slave: T): T {
     link(this._vertex, checkSlave(slave));
     return slave;

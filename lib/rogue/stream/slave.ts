@@ -76,7 +76,7 @@ export class Slave {
   /** Connects `master` to this slave and returns `master`, as Rogue's `<<` does. */
   from<T extends Master>(master: T): T;
   /** Connects a device that sends frames to this slave, and returns the device. */
-  from<T extends MasterDevice>(master: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  from<T extends MasterDevice>(master: T): T;
   from<T extends Master | MasterDevice>(master: T): T {
     const sender = (master as Partial<MasterDevice> | undefined)?._getStreamMaster?.() ?? (master as Master);
     if (typeof sender?.pipe !== 'function') throw misuse('master', 'a Master, or a device that sends frames', master);

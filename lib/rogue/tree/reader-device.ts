@@ -38,7 +38,7 @@ export class StreamReaderDevice extends Device implements MasterDevice {
   /** Connects a slave or a `DataReceiver`, and returns it. */
   pipe<T extends Slave | DataReceiver>(slave: T): T;
   /** Connects any other device that receives frames, and returns it. */
-  pipe<T extends SlaveDevice>(slave: T): T; // eslint-disable-line @typescript-eslint/unified-signatures -- each has its own text
+  pipe<T extends SlaveDevice>(slave: T): T;
   pipe<T extends Slave | SlaveDevice>(slave: T): T {
     return this.master.pipe(slave);
   }

@@ -9,9 +9,13 @@ export const SCALAR_FIELDS: readonly ScalarField[] = SCAN_FIELDS.filter((field) 
 
 /** `bins` bins of equal width from `low` to `high`. */
 export interface FixedBinning {
+  /** Tells it from `AutoBinning`. */
   readonly kind: 'fixed';
+  /** The number of bins. */
   readonly bins: number;
+  /** The first edge. */
   readonly low: number;
+  /** The last edge. */
   readonly high: number;
 }
 
@@ -20,10 +24,15 @@ export interface FixedBinning {
  * their edges are multiples of it, so the bins of any two results nest.
  */
 export interface AutoBinning {
+  /** Tells it from `FixedBinning`. */
   readonly kind: 'auto';
+  /** The number of bins so far. */
   readonly bins: number;
+  /** The first edge. */
   readonly low: number;
+  /** The width of a bin. */
   readonly width: number;
+  /** The largest number of bins that there may be. */
   readonly most_bins: number;
 }
 

@@ -38,4 +38,5 @@ async function answer(path: string): Promise<void> {
   port.ref();
 }
 
+// eslint-disable-next-line no-restricted-properties -- it ends only this thread, even if the function has left a timer
 port.on('message', (path: string | null) => void (path === null ? setImmediate(() => process.exit()) : answer(path)));
