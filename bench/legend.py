@@ -57,7 +57,9 @@ def dspeed(recorded, parameters, checks, jobs):
         for _ in range(3):
             table, config = reference.table(samples, baselines, 16.0), json.loads(reference.CONFIG.read_text())
             start = time.perf_counter()
-            done = build_dsp(table, dsp_config=config, outputs=outputs, database=reference.database(pulse, pulse["tau"]))
+            done = build_dsp(
+                table, dsp_config=config, outputs=outputs, database=reference.database(pulse, pulse["tau"])
+            )
             times.append(time.perf_counter() - start)
         energies = float(done["trapEmax"].nda.sum(dtype="f8")) / copies
         results.append({"speed": samples.nbytes / 1e6 / min(times), "energies": energies})

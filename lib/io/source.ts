@@ -44,6 +44,11 @@ export class OpenSource {
     return this.identity.size !== undefined && this.timeout === undefined;
   }
 
+  /** Whether it is a plain file, memory, or a zstd file of small frames. Ask before a reader takes the source over. */
+  canSeek(): boolean {
+    return this.handle.canSeek();
+  }
+
   /** Does nothing once a reader has taken the source over. */
   close(): void {
     this.handle.close();

@@ -46,11 +46,8 @@ export interface NativeSource extends Cancellable {
   /** A copy of the first `count` bytes or more, or of those that come within about `ms`. The reader still gets them. */
   lookAhead(count: number, ms: number): { bytes: Uint8Array; hasEnded: boolean };
   lookAheadAsync(count: number, ms: number): Promise<{ bytes: Uint8Array; hasEnded: boolean }>;
-  /**
-   * The decompressed size of a source in which a reader can seek: an uncompressed file, memory, or a zstd file of small
-   * frames. If that file has no seek table, this reads the headers of all its blocks.
-   */
-  seekableSize(): number | undefined;
+  /** Whether it is a plain file, memory, or a zstd file of small frames. */
+  canSeek(): boolean;
   close(): void;
 }
 

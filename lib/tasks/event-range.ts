@@ -1,17 +1,15 @@
 // What the tasks that take a range of events have in common.
 import type { Warn } from '../common/warnings';
 import type { Entries } from '../fcio/entries';
-import type { OpenSource } from '../io/source';
 
-/** Spares a file that can seek the reading of the events before `position`. Any other input stays where it is. */
-export async function seekIfPossible(
+/** Spares the reading of the events before `position`, for an input whose source said that it can seek. */
+export async function skipTo(
   entries: Entries,
-  source: OpenSource,
   position: number,
   { recover, signal }: { recover?: boolean; signal?: AbortSignal },
 ): Promise<void> {
   // A seek does not report the damage that it recovers from.
-  if (position < 1 || source.identity.size === undefined || recover) return;
+  if (position < 1 || recover) return;
   try {
     await entries.io.seekAsync(position, { signal });
   } catch (error) {

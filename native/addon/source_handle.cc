@@ -25,8 +25,7 @@ class SourceHandle : public Wrapped<SourceHandle> {
         {method<&SourceHandle::open>("open"), method<&SourceHandle::openAsync>("openAsync"),
          method<&SourceHandle::identify>("identify"), method<&SourceHandle::identifyAsync>("identifyAsync"),
          method<&SourceHandle::lookAhead>("lookAhead"), method<&SourceHandle::lookAheadAsync>("lookAheadAsync"),
-         method<&SourceHandle::seekableSize>("seekableSize"), method<&SourceHandle::cancel>("cancel"),
-         destructor("close")});
+         method<&SourceHandle::canSeek>("canSeek"), method<&SourceHandle::cancel>("cancel"), destructor("close")});
   }
 
   explicit SourceHandle(const Napi::CallbackInfo& info) : Wrapped(info) {
@@ -157,9 +156,8 @@ class SourceHandle : public Wrapped<SourceHandle> {
     });
   }
 
-  Napi::Value seekableSize(const Napi::CallbackInfo& info) {
-    const io::RandomAccess* content = window().source().seekable();
-    return content ? Napi::Value(number(info.Env(), content->size())) : Napi::Value();
+  Napi::Value canSeek(const Napi::CallbackInfo& info) {
+    return Napi::Boolean::New(info.Env(), window().source().seekable() != nullptr);
   }
 
   Napi::Value cancel(const Napi::CallbackInfo&) {

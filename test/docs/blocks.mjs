@@ -3,7 +3,16 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { filesBelow, root } from '../../scripts/project.mjs';
 
-const KINDS = { ts: 'ts', typescript: 'ts', js: 'js', javascript: 'js', sh: 'sh', bash: 'sh', shell: 'sh' };
+const KINDS = {
+  ts: 'ts',
+  typescript: 'ts',
+  js: 'js',
+  javascript: 'js',
+  sh: 'sh',
+  bash: 'sh',
+  shell: 'sh',
+  python: 'python',
+};
 const DAQIO_COMMAND = /(^|[|;&] *)(\w+=\S+ +)*(npx +)?daqio\b/;
 
 export const pages = ['README.md', 'CONTRIBUTING.md', ...filesBelow(['docs'], '.md')]
@@ -16,13 +25,22 @@ function daqioLines(script) {
   return lines.map((line) => line.trim().replace(/^\$ /, '')).filter((line) => DAQIO_COMMAND.test(line.split('#')[0]));
 }
 
-/** Each block of a page that can run, as `{ place, kind, code }`. */
+/**
+ * Each block of a page that can run, as `{ place, kind, code }`. A block whose first line is a comment with a file's name
+ * is in the `files` of the blocks after it. A Python block has the shell block before it as its `setUp`.
+ */
 export function examplesOf({ path, text }) {
-  return [...text.matchAll(/^( *)```(\w*).*\n([^]*?)^\1```$/gm)]
-    .map(({ 2: language, 3: code, index }) => ({
-      place: `${path}:${text.slice(0, index).split('\n').length}`,
-      kind: KINDS[language],
-      code: KINDS[language] === 'sh' ? daqioLines(code).join('\n') : code,
-    }))
-    .filter(({ kind, code }) => kind && code);
+  const examples = [];
+  let files;
+  for (const { 2: language, 3: block, index } of text.matchAll(/^( *)```(\w*).*\n([^]*?)^\1```$/gm)) {
+    const kind = KINDS[language];
+    const code = kind === 'sh' ? daqioLines(block).join('\n') : block;
+    if (!kind || !code) continue;
+    const setUp = kind === 'python' && examples.findLast((one) => one.kind === 'sh').code;
+    const place = `${path}:${text.slice(0, index).split('\n').length}`;
+    examples.push({ place, kind, code, ...(files && { files }), ...(setUp && { setUp }) });
+    const name = /^\/\/ (\w+\.mjs)\n/.exec(code)?.[1];
+    if (name) files = { ...files, [name]: code };
+  }
+  return examples;
 }

@@ -4,7 +4,8 @@ import { describe, test } from 'node:test';
 import { examplesOf, pages } from './blocks.mjs';
 import { runExample, typeErrors } from './run.mjs';
 
-const examples = pages.flatMap(examplesOf);
+// test/peers/docs.check.mjs runs the Python ones.
+const examples = pages.flatMap(examplesOf).filter(({ kind }) => kind !== 'python');
 const typed = examples.filter(({ kind }) => kind === 'ts');
 const [errorsOfWrong, ...errors] = typeErrors([
   "import { fcio_open } from 'daqio';\nfcio_open(42);",

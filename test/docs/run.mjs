@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import ts from 'typescript';
+import { productionPython } from '../support/production.mjs';
 import { folderFor, project, tools } from './workspace.mjs';
 
 const TIME_LIMIT_MS = 120_000;
@@ -31,7 +32,8 @@ export function typeErrors(codes) {
   });
 }
 
-function commandFor({ kind, code }, folder) {
+function commandFor({ kind, code, setUp }, folder) {
+  if (kind === 'python') return ['bash', '-ec', `${setUp}\n"$1" -c "$2"`, 'bash', productionPython, code];
   if (kind === 'sh') {
     // A bare `wait` would hide the failure of a line that ends in &.
     const script = code.replace(/ &( +#.*)?$/gm, ' &\nstarted="$started $!"');
@@ -46,6 +48,7 @@ function commandFor({ kind, code }, folder) {
 /** Runs an example in a folder of its own, and throws if it fails or does not end. */
 export async function runExample(example) {
   const cwd = folderFor(example.code);
+  for (const [name, code] of Object.entries(example.files ?? {})) writeFileSync(join(cwd, name), code);
   const [command, ...args] = commandFor(example, cwd);
   const env = { ...process.env, PATH: tools + delimiter + process.env.PATH, NODE_TEST_CONTEXT: undefined };
   const child = spawn(command, args, { cwd, env, detached: true, stdio: ['ignore', 'ignore', 'pipe'] });

@@ -1,5 +1,14 @@
 // A user's project for the examples to run in: daqio is installed, and there is a file of each kind.
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { simulate } from 'daqio/fcio';
 import { orca } from '../support/fcio.mjs';
@@ -30,7 +39,20 @@ function writeSamples() {
   simulate(path('run.fcio'), { events: 200, fsp: true });
   simulate(path('a.fcio'), { events: 50, seed: 2 });
   simulate(path('b.fcio.zst'), { events: 50, seed: 3 });
-  writeFileSync(path('run.orca'), orca({ 1: readFileSync(path('run.fcio')) }));
+  mkdirSync(path('runs'));
+  for (const name of ['a.fcio', 'b.fcio.zst']) copyFileSync(path(name), path(`runs/${name}`));
+  copyFileSync(join(root, 'examples/raw-tier.yaml'), path('raw-tier.yaml'));
+
+  const recorded = join(root, '../shared/data');
+  if (existsSync(recorded)) {
+    copyFileSync(join(recorded, 'fcio/th228.fcio'), path('th228.fcio'));
+    copyFileSync(join(recorded, 'orca/l200-p14-r004-cal-20250606T010224Z.orca'), path('run.orca'));
+  } else {
+    simulate(path('th228.fcio'), { channels: 1 });
+    const stream = scratch('stream.fcio');
+    simulate(stream, { events: 50, streamid: 65537 });
+    writeFileSync(path('run.orca'), orca({ 65537: readFileSync(stream) }));
+  }
 
   const frames = (first) => Array.from({ length: 50 }, (_, i) => record(payload(256, first + i)));
   for (const n of [1, 2]) {
@@ -50,5 +72,6 @@ export function folderFor(code) {
   const folder = join(project, `example-${count++}`);
   const simulated = code.match(/(?<=simulate(\('| ))[\w.]+/g) ?? [];
   cpSync(samples, folder, { recursive: true, filter: (path) => !simulated.includes(basename(path)) });
+  symlinkSync(join(project, 'node_modules'), join(folder, 'node_modules'));
   return folder;
 }

@@ -4,6 +4,7 @@ It takes a list of tasks as JSON, and answers with a list of results.
 """
 
 import json
+import math
 import sys
 
 import duckdb
@@ -22,7 +23,7 @@ def values_of(column):
         return [value.hex() for value in column.to_pylist()]
     if pa.types.is_fixed_size_list(column.type) or pa.types.is_list(column.type):
         return [int(row.values.to_numpy().sum()) for row in column]
-    return [None if value != value else value for value in column.to_pylist()]
+    return [None if isinstance(value, float) and math.isnan(value) else value for value in column.to_pylist()]
 
 
 def read_arrow(path):

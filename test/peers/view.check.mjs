@@ -1,10 +1,12 @@
 // The viewer's page in a real browser, used as someone on shift would use it.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { fcio_open, scan } from 'daqio/fcio';
 import * as bytes from '../support/fcio.mjs';
-import { daqio, freePort, scratch } from '../support/files.mjs';
+import { withoutEnergies } from '../histogram/support.mjs';
+import { daqio, freePort, root, scratch } from '../support/files.mjs';
 import { configRecord, record, rogueFile } from '../support/rogue.mjs';
 import { simulated } from '../support/runs.mjs';
 import { connectTo, startViewer, until } from '../view/support.mjs';
@@ -238,6 +240,28 @@ test("the spectrum keeps its channels, is summed, rebinned and saved, and leads 
   await press('ArrowRight');
   await seesEvent(wanted[1] + 1);
 });
+
+// Each run comes with its gain, in ADC counts for each keV. The recorded one is there only beside ../shared.
+const thoriumRuns = [
+  ['simulated', withoutEnergies(simulated({ events: 4000, channels: 1, samples: 1836 })), 8],
+  ['recorded', join(root, '../shared/data/fcio/th228.fcio'), 15.33],
+];
+for (const [kind, path, gain] of thoriumRuns) {
+  const skip = !existsSync(path) && 'it needs ../shared';
+  test(`the Th-228 lines of a ${kind} run show at once, though its fpga_energy is no energy`, { skip }, async (t) => {
+    const { sees, savedSpectrum, inkOf } = await openPage(t, (await startViewer(t, [path])).url);
+    await sees('.spectrum p.note', /From all [14],000 events\./);
+    await sees('.spectrum header .note', /fpga_energy/);
+    const bins = await savedSpectrum();
+    const countsAt = (keV) =>
+      bins.reduce((sum, [low, high, count]) => sum + (Math.abs((low + high) / 2 / gain - keV) < 8 ? count : 0), 0);
+    for (const keV of [238.6, 583.2, 2614.5]) {
+      const [line, beside] = [countsAt(keV), countsAt(keV + 30)];
+      assert.ok(line >= 8 && line > 3 * beside, `${line} counts at ${keV} keV, and ${beside} beside it`);
+    }
+    assert.ok((await inkOf('.spectrum')) > 100);
+  });
+}
 
 test('the SVG of daqio plot is well formed, whatever the name of the file', async (t) => {
   const page = await browser.newPage();

@@ -3,7 +3,7 @@ import { Entries } from '../../fcio/entries';
 import { isEvent } from '../../fcio/tag';
 import type { OpenSource } from '../../io/source';
 import type { Job } from '../../tasks/convert/job';
-import { seekIfPossible, warnIfTooFewEvents } from '../../tasks/event-range';
+import { skipTo, warnIfTooFewEvents } from '../../tasks/event-range';
 import type { DumpFlags } from '../dump';
 import { printLines } from '../output';
 import type { Printer } from './dump';
@@ -13,7 +13,6 @@ async function* recordLines(entries: Entries, source: OpenSource, job: Job, flag
   const { io } = entries;
   const [start, end] = flags.events ?? [0, Infinity];
   if (start === end) return;
-  await seekIfPossible(entries, source, start, flags);
   for (let tag; (tag = entries.nextHeld() || (await entries.nextAsync())) !== 0;) {
     if (tag < 0 || (flags.events && (!isEvent(tag) || entries.events <= start))) continue;
     const place = { tag, name: Tags.str(tag), offset: io.offset, streamid: io.streamid };
@@ -29,8 +28,10 @@ async function* recordLines(entries: Entries, source: OpenSource, job: Job, flag
 export function fcioPrinter(job: Job, flags: DumpFlags): Printer {
   return {
     async print({ source }) {
+      const canSeek = flags.events !== undefined && source.canSeek();
       const entries = new Entries(source, job.readerOptions);
       try {
+        if (canSeek) await skipTo(entries, flags.events?.[0] ?? 0, flags);
         await printLines(recordLines(entries, source, job, flags));
       } finally {
         entries.close();

@@ -2,7 +2,7 @@ import { type Entries } from '../../fcio/entries';
 import { isEvent, Tag } from '../../fcio/tag';
 import type { RunInput } from '../../io/inputs';
 import type { Input } from '../../io/recognise';
-import { seekIfPossible, warnIfTooFewEvents } from '../event-range';
+import { skipTo, warnIfTooFewEvents } from '../event-range';
 import type { CopyJob } from './copy';
 import { RecordFilter } from './record-filter';
 import { WhereFilter } from './where';
@@ -25,13 +25,13 @@ function waitForTurn({ pace }: CopyJob, { stream }: Entries, tag: number, isKept
 
 export async function copyFcio(job: CopyJob, input: Input, name: RunInput): Promise<void> {
   const { plan, pass, outlet, pace } = job;
+  const canSeek = plan.start > 1 && input.format === 'fcio' && input.source.canSeek();
   const entries = pass.entriesOf(input.source, { extended: job.scanPlan !== undefined });
   const where = await openWhere(job, entries, name);
   const filter = new RecordFilter(entries, job, where);
   try {
     // The records between the event before the range and the range's first event belong to the range.
-    if (input.format === 'fcio')
-      await seekIfPossible(entries, input.source, plan.start - 1, { ...plan, signal: pass.signal });
+    if (canSeek) await skipTo(entries, plan.start - 1, { ...plan, signal: pass.signal });
     for (let tag; (tag = entries.nextHeld() || (await pass.nextEntry(entries, input.source))) !== 0;) {
       const scanned = tag > 0 && where?.catchUp(tag);
       if (scanned) await scanned;

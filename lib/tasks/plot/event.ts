@@ -4,21 +4,17 @@ import { type Figure, timeAxis } from '../../draw/chart';
 import type { Event } from '../../fcio';
 import { isEvent, Tag } from '../../fcio/tag';
 import type { OpenSource } from '../../io/source';
+import { skipTo } from '../event-range';
 import type { Pass } from '../pass';
 import type { PlotOptions } from './plot';
 import { defaultChannels, exactDate, waveformsOf } from './waveforms';
 
 async function findEvent(pass: Pass, source: OpenSource, { event: n, recover }: PlotOptions): Promise<[Event, number]> {
-  // A seek would not report the damage that it recovers from.
-  const seeks = n > 0 && !recover && source.identity.size !== undefined;
+  const canSeek = source.canSeek();
   const entries = pass.entriesOf(source, {});
   const { io } = entries;
   try {
-    // If there are fewer events so far, reading on shows whether the file is truncated or still grows.
-    if (seeks)
-      await io
-        .seekAsync(n, { signal: pass.signal })
-        .catch((error) => error instanceof RangeError || Promise.reject(error));
+    if (canSeek) await skipTo(entries, n, { recover, signal: pass.signal });
     for (let tag; (tag = entries.nextHeld() || (await pass.nextEntry(entries, source))) !== 0;) {
       if (isEvent(tag) && io.event_index === n) return [(io.event as Event).copy(), tag];
     }

@@ -43,7 +43,9 @@ export class FcioViewer implements Viewer {
     private readonly pass: Pass,
   ) {
     const isPeer = pass.progress.access === 'peer';
-    this.events = isPeer ? new PeerEvents() : new FileEvents(pass, source.identity.size !== undefined);
+    this.events = isPeer
+      ? new PeerEvents()
+      : new FileEvents(pass, source.identity.size !== undefined || (!pass.options.recover && source.canSeek()));
     this.analysis = new Analysis(pass, this.survey, this.events, source.identity.content === 'orca');
     this.maxRate = isPeer ? pass.options.maxRate : 0;
   }

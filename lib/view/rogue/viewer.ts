@@ -84,7 +84,7 @@ export class RogueFileViewer implements Viewer {
     if (named !== 'none') this.configChan = named ?? (await findConfigChannel(paths[0], signal));
     const options = { configChan: this.configChan, recover: pass.options.recover, signal, reuse: true };
     // A seek starts over in most compressed files, and where recovery has to learn from the records before.
-    const seeksQuickly = source.identity.size !== undefined && !options.recover;
+    const seeksQuickly = !options.recover && source.canSeek();
     this.file = new RecordFile(new FileReader(paths, { ...options, onDamage: () => undefined }), seeksQuickly);
     const reader = (this.reader = new FileReader(paths, { ...options, onDamage, timeout: source.timeout }));
     if (progress.access === 'growing') pass.begin();
