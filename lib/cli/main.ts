@@ -1,3 +1,6 @@
+// The daqio command. Each command has a file here, which declares its flags, calls one function of lib/tasks and prints
+// the result. This file registers them. flags.ts and options.ts have the flags that several commands share, text/ and
+// dump/ format the results, and exit.ts decides the exit code.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';

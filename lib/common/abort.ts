@@ -12,7 +12,7 @@ export async function abortable<T>(
     try {
       target.cancel();
     } catch {
-      // It has been closed, which ends the call as well.
+      // The handle has been closed already, which also ends the call.
     }
   };
   signal.addEventListener('abort', cancel);

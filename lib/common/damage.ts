@@ -12,7 +12,10 @@ export interface DamageOptions {
   onDamage?: (error: DaqError) => void;
 }
 
-/** A reader's `damage` list. No loss is silent: the first in each file warns, unless the user listens. */
+/**
+ * A reader's `damage` list. So that no loss is silent, the first entry for each file raises a warning, unless the user
+ * has given `onDamage`.
+ */
 export class DamageLog {
   readonly entries: DaqError[] = [];
 

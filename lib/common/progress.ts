@@ -22,7 +22,7 @@ function sizeOf(input: string | Uint8Array | { identity: SourceIdentity }): numb
     const status = statSync(input);
     return status.isFile() && !/\.(gz|zst|bz2|xz)$/.test(input) ? status.size : NaN;
   } catch {
-    // Whoever opens it says what is wrong.
+    // The code that opens the file will report the error.
     return NaN;
   }
 }

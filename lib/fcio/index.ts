@@ -1,3 +1,6 @@
+// The public names of daqio/fcio. reader/ steps through an input, records/ has a class for each kind of record, writer/
+// encodes records, scan/ gives columns, and simulate/ makes up runs. The addon parses the bytes: block.ts and table.ts
+// read its results. The tasks see those only through entries.ts.
 export type { DamageOptions } from '../common/damage';
 export type { Peer } from '../io/peer';
 export { DaqError, type DaqErrorCode } from '../errors';

@@ -18,7 +18,7 @@ export type MatrixValues =
 
 /** Rows of numbers, by default 16-bit samples, that are evenly spaced in memory. It copies nothing, and fits the `ndarray` package. */
 export class Matrix<Values extends MatrixValues = Uint16Array> implements Iterable<Values> {
-  // Declared only, so that making one costs five stores.
+  // These fields are only declared, so that constructing a Matrix costs no more than five assignments.
   declare private readonly words: Values;
   declare private readonly first: number;
   declare private readonly rows: number;
@@ -103,7 +103,7 @@ export class Matrix<Values extends MatrixValues = Uint16Array> implements Iterab
     return `${title} ${inspect([...this], { ...options, depth: 1, maxArrayLength })}`;
   }
 
-  // Memory that has been transferred has no words left, and gives empty views.
+  // If the memory has been transferred to another thread, the views are empty.
   private view(first: number, length: number): Values {
     return this.words.length === 0 ? this.allocate(0) : (this.words.subarray(first, first + length) as Values);
   }

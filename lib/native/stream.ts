@@ -69,12 +69,15 @@ export interface NativeNode {
   setDebug(maxBytes: number, name: string): void;
   setFixedSize(size: number): void;
 
-  /** Of a Fifo or a replay: says that the last parcel is dealt with, and gives the next. If none, the hub will ring. */
+  /**
+   * For a Fifo or a replay: confirms the previous parcel, and returns the next one. If there is none yet, the hub's
+   * `ring` is called when it comes.
+   */
   take(): Parcel | undefined;
   /** Ends its thread, and a Fifo's for good. */
   stop(): void;
 
-  /** Of a Fifo: asks for a mark after all that it holds. False if that is nothing. */
+  /** For a Fifo: asks for a mark entry after all queued frames. Returns false if the queue is empty. */
   mark(): boolean;
   countTaken(): void;
   clearCnt(): void;

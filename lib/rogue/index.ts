@@ -1,3 +1,5 @@
+// The public names of daqio/rogue. file/ reads records in a loop, frames/ turns payloads into columns, config/ reads
+// and writes the YAML of config records, stream/ has masters and slaves, and tree/ has the devices around them.
 export { DaqError, type DaqErrorCode } from '../errors';
 export { Matrix } from '../fcio/matrix';
 export type { ConfigDict, ConfigValue } from './config/values';

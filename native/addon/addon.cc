@@ -1,3 +1,7 @@
+// The Node-API addon. This folder wraps the libraries beside it (io, fcio, rogue and scan) in classes for JavaScript,
+// and lib/native declares their types. Only this folder may use Node-API, so that the C library and the fuzzers can
+// share the rest. errors.h turns C++ exceptions into JavaScript errors, background.h runs calls that wait, and
+// read_ahead.h fills the readers' blocks on helper threads.
 #include <napi.h>
 
 #include "addon/chunks/chunk_writer.h"

@@ -23,7 +23,7 @@ class Background {
   Background(const Background&) = delete;
   ~Background() { stop(); }
 
-  // Keeps `owner` and the process alive until the promise settles. One job at a time.
+  // Starts `job`, and keeps `owner` and the process alive until its promise settles. Only one job runs at a time.
   Napi::Value run(Napi::Object owner, Job job);
   // Throws while a job's promise is pending.
   void requireIdle() const;

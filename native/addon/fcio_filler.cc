@@ -92,7 +92,7 @@ FillStatus FcioFiller::fillOnLoan(MutableBytes block, size_t preloaded, io::Wait
     const fcio::Outcome outcome = reader.fill(wait);
     if (outcome == fcio::Outcome::Timeout) return FillStatus::Timeout;
     if (outcome == fcio::Outcome::End) {
-      if (reader.cut()) filled.damage.push_back(*reader.cut());
+      if (reader.truncation()) filled.damage.push_back(*reader.truncation());
       return FillStatus::End;
     }
   }
@@ -134,7 +134,8 @@ void FcioFiller::describe(Bytes bytes, bool isLast, FilledBlock& filled) {
   filled.tableBytes = table.finish(header);
   filled.status = filled.hasEntries ? FillStatus::Records : FillStatus::End;
   if (filled.hasEntries) return;
-  if (std::optional<DataError> cut = memory_->judgeEnd(bytes.size(), false)) filled.damage.push_back(std::move(*cut));
+  if (std::optional<DataError> error = memory_->judgeEnd(bytes.size(), false))
+    filled.damage.push_back(std::move(*error));
 }
 
 bool FcioFiller::takeAsPadding(uint64_t size) {

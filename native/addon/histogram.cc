@@ -86,7 +86,7 @@ class HistogramHandle : public Wrapped<HistogramHandle> {
     });
   }
 
-  // Goes on to the end, or to a chunk that JavaScript must hear of.
+  // Counts chunks until the input ends, or until a chunk has something that JavaScript must handle.
   const scan::Chunk* fill() {
     while (const scan::Chunk* chunk = scanner_->next(background_.cancelFlag())) {
       const std::lock_guard lock(mutex_);
@@ -144,7 +144,7 @@ class HistogramHandle : public Wrapped<HistogramHandle> {
 
   scan::Plan plan_;
   fcio::DecoderOptions options_;
-  std::mutex mutex_;  // for histogram_, which is looked at while it fills
+  std::mutex mutex_;  // Guards histogram_, which JavaScript may read while it is being filled.
   std::optional<Histogram> histogram_;
   std::optional<scan::Scanner> scanner_;
   std::atomic<uint64_t> offset_ = 0;

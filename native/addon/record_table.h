@@ -64,7 +64,8 @@ class RecordTable {
       appendTraceList(record);
     if (elapsed) append(*elapsed);
     const auto words = static_cast<uint32_t>(memory_.data() + used_ - entry) / 4;
-    // Built in place: a copy from the stack would wait for each small store.
+    // The entry is built in place. Copying it from the stack would stall the processor on the small stores that built
+    // it.
     new (entry) Entry{record.tag,
                       words,
                       start,

@@ -13,7 +13,7 @@ namespace daqio::addon {
 namespace {
 
 constexpr napi_type_tag kSourceTag{0x8d1c5b7e02a94f36, 0xb5e7130c6f48d29a};
-// A stream is told apart as soon as this much has come, so that a short first record is not held back.
+// The format of a stream is decided once this many bytes have come, so that a short first record is not delayed.
 constexpr size_t kDecidingBytes = 13;
 
 // A peer that is opened, and looked at, before its format and so its reader is known.

@@ -29,7 +29,7 @@ class OrcaSource final : public io::Source {
   }
 
   bool isStream() const override { return reader_.window().source().isStream(); }
-  bool endedEarly() const override { return reader_.cut().has_value(); }
+  bool endedEarly() const override { return reader_.truncation().has_value(); }
 
  private:
   void take(int32_t tag) {

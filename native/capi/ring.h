@@ -12,7 +12,7 @@ namespace daqio::capi {
 template <class T>
 class Ring {
  public:
-  // One slot more than there are states takes a deselected record while every other slot is in use.
+  // There is one more slot than there are states. It takes a deselected record when all the others are in use.
   explicit Ring(size_t states) : heldUntil_(states + 1) {
     // Most pages are never touched, so they must not count against the machine's memory.
     void* memory = mmap(nullptr, bytes(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);

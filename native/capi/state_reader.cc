@@ -76,7 +76,7 @@ class StateReader : public FCIOStateReader {
       if (!deadline) continue;
       const auto remaining = std::chrono::ceil<std::chrono::milliseconds>(*deadline - Clock::now());
       waitMs = static_cast<int>(std::max<int64_t>(remaining.count(), 0));
-      // A file is read on to its end, but a live peer could send such records for ever.
+      // A file is read on to its end. A live peer is not, because it could send deselected records for ever.
       if (waitMs == 0 && stream_->bytes().feed().isStream()) return stop = reason, nullptr;
     }
     return kept(0);

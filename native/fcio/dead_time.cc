@@ -31,7 +31,7 @@ bool DeadTime::updateFully(const Timing& event) {
 }
 
 void DeadTime::step(Trace& trace, const Timing& event) {
-  // Events repeat a window until there is a new one.
+  // Each event repeats the latest dead window until a new one comes.
   if (event.deadStart > 0 && event.deadStop > trace.lastStop) {
     trace.queue.push_back({event.deadStart, event.deadStop});
     trace.lastStop = event.deadStop;

@@ -79,7 +79,7 @@ class DeadTime {
   size_t queued_ = 0;
 };
 
-// The dead time of each stream's events and RecEvents, which keep theirs apart.
+// The dead time of each stream. A stream's events and its RecEvents are tracked separately.
 class DeadTimeBook {
  public:
   // For a Config.

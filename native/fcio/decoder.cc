@@ -27,7 +27,7 @@ bool Decoder::nextRecovering(HeldInput& input, Ending ending, Record& record) {
 }
 
 void Decoder::refuse(const Problem& problem) const {
-  // In mid-file nothing is another format.
+  // An error that means "another format" at the start of a file means damage anywhere else.
   const bool isDamage = problem.fault == Fault::Format && offset_ > 0;
   throw DataError(isDamage ? Fault::Corrupt : problem.fault, *name_, offset_, problem.cause);
 }

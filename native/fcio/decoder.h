@@ -35,7 +35,7 @@ class Decoder {
         return false;
       }
       if (record.endsOddly && isKnown(record.tag)) [[unlikely]] {
-        // The verdict must not depend on where a read happened to end.
+        // The result must not depend on where a read happened to end, so the bytes after the record are needed first.
         need_ = {record.size + Parser::kMarkBytes, true};
         if (ending == Ending::More && input.size() < need_.bytes) return false;
         const auto size = static_cast<uint32_t>(std::min(input.size(), need_.bytes));
@@ -61,12 +61,13 @@ class Decoder {
   // After a kLost record: the whole range, if that record was its last piece.
   std::optional<DataError> lostRange() const;
 
-  // For an input that has ended with `heldBytes` unparsed: the cut, if it is one. Throws if there never was any FCIO.
+  // Call this when the input has ended with `heldBytes` unparsed. Returns the truncation error, if those bytes are part
+  // of a record. Throws if the input held no FCIO at all.
   std::optional<DataError> judgeEnd(uint64_t heldBytes, bool endedEarly) const;
 
   // Goes on after bytes that belong to no record, such as the padding of a memory block.
   void skip(uint64_t bytes) { offset_ += bytes; }
-  // Goes on at a mark somewhere else in the file.
+  // Continues at a mark (see marks.cc) somewhere else in the file.
   void jumpTo(uint64_t offset);
   // Whether a decoder that had jumped to here would give the same records.
   bool isAtMark(Bytes next) const;

@@ -45,7 +45,7 @@ inline void setDeadWindow(Timing& timing, TimeEntries deadregion, const Config& 
 template <class Input>
 class EventGrammar {
  public:
-  // `checksMeaning` adds the checks that safe access does not need.
+  // `checksMeaning` adds the checks of plausibility, which memory safety does not depend on.
   EventGrammar(Frames<Input>& frames, const Config& config, Record& record, bool checksMeaning)
       : frames_(frames), config_(config), record_(record), checksMeaning_(checksMeaning) {}
 

@@ -16,7 +16,7 @@ enum Tag : int32_t {
   kFspEvent = 9,
   kFspStatus = 10,
 
-  // What lies between records has tags of our own, which no stream can hold.
+  // The bytes between records get tags of our own. They are negative, so they cannot occur in a stream.
   kProtocolHeader = -1,
   kLateFrames = -2,  // frames of the previous record that came after it had been delivered
   kOrcaHeader = -3,
@@ -42,7 +42,7 @@ constexpr int32_t kTraceBufferLength = 22021440;
 constexpr int32_t kMaxCards = 256;
 constexpr uint32_t kMaxTimeEntries = 10;
 
-// Real tags are small. Nearly a quarter of all random words are tags too, but large ones.
+// Real tags are small. Almost a quarter of all random words have the form of a tag too, but with a large value.
 constexpr int32_t kMaxBelievableTag = 0xFFFF;
 
 // Our own limits, far above real use.

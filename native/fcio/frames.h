@@ -19,7 +19,7 @@ struct Problem {
 // Why a parse could not finish.
 struct Need {
   uint64_t bytes = 0;       // from the record's start
-  bool isOnlyLook = false;  // the record is whole, and the parser wants to see whether frames follow
+  bool isOnlyLook = false;  // The record is complete, and the parser only wants to see whether more frames follow.
 };
 
 [[noreturn]] void refuseMissingFrame(int32_t tag, const char* name);
@@ -28,9 +28,10 @@ struct Need {
 [[noreturn]] void refuseValue(Fault fault, int32_t tag, const char* name, int64_t value, int64_t max);
 [[noreturn]] void refuseZeros();
 
-// Walks the frames of one record. A call returns false, with `need` set, where the input ends too soon. Every length
-// is checked before its bytes are asked for, so a wrong one is corrupt and not cut, and reserves no memory.
-// Left to itself, clang does not inline these, and then divides by `unit` and stalls on reading `frame` back.
+// Walks the frames of one record. A call returns false, with `need` set, if the input ends too soon. Every length is
+// checked before its bytes are asked for, so a wrong length is reported as corrupt and not as truncated, and no memory
+// is reserved for it. The methods are forced inline: otherwise clang emits a division by `unit` and reloads `frame`
+// from memory.
 template <class Input>
 class Frames {
  public:
@@ -65,7 +66,7 @@ class Frames {
     return pass(frame);
   }
 
-  // A frame that later versions may extend: it comes back cut to `size`.
+  // A frame that later versions of the format may extend. Only its first `size` bytes are returned.
   [[gnu::always_inline]] bool fixed(const char* name, uint32_t size, Frame& frame, uint32_t unit = 1) {
     if (!array(name, unit, frame)) return false;
     if (frame.size > size) [[unlikely]]
@@ -95,7 +96,8 @@ class Frames {
     return true;
   }
 
-  // Raises the need of a failed call to the record's known end, so that a large record takes one read.
+  // After a call has failed for lack of bytes, asks for all bytes up to the record's known end, so that a large record
+  // takes one read.
   bool lackUpTo(uint64_t end) {
     need_.bytes = std::max(need_.bytes, std::min(end, limit_));
     return false;
@@ -120,7 +122,8 @@ class Frames {
   }
 
  private:
-  // A zeroed disk block reads as empty frames, and would swallow records without a word.
+  // A zeroed disk block parses as a series of empty frames. Without these limits it would hide the lost records
+  // silently.
   static constexpr uint32_t kZeroWordsAfterKnown = 16, kZeroWordsInUnknown = 256;
 
   int32_t word(uint32_t offset) { return load<int32_t>(input_.at(offset, 4)); }
@@ -146,7 +149,8 @@ class Frames {
     return position_ <= size_ || lack(position_);
   }
 
-  // What is whole without these frames is delivered before a fault in them, which then shows as late frames.
+  // If the unknown frames are damaged, the record is still delivered without them. The damage is then reported by the
+  // next parse, which sees them as kLateFrames.
   bool skipUnknownFrames() {
     const bool isLate = record_.tag == kLateFrames;
     uint32_t zeros = 0;

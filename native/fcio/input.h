@@ -36,14 +36,14 @@ class FileInput {
   void startAt(uint64_t offset);
   uint64_t size() const { return fileSize_ > start_ ? fileSize_ - start_ : 0; }
 
-  // Valid until the next call. Throws DataError if the file has been cut since it was opened.
+  // Valid until the next call. Throws DataError if the file has been truncated since it was opened.
   const uint8_t* at(uint32_t offset, uint32_t count) {
     const uint64_t position = start_ + offset;
     if (position < cachedFrom_ || position + count > cachedFrom_ + cachedCount_) read(position, count);
     return cache_.data() + (position - cachedFrom_);
   }
 
-  // The next looks are this far apart: close ones are better served by one long read.
+  // Announces how far apart the next accesses are. Close ones are served by one long read.
   void expectStride(uint32_t bytes);
 
  private:

@@ -1,4 +1,6 @@
-// Parser::findMark. Records have no length and no sync word, but their first frames have well-known sizes.
+// Parser::findMark. A record has no length and no sync word, but its tag is followed by frames of well-known sizes.
+// Such a pattern of bytes is called a mark. Recovery and the threads of a scan search for marks to find where records
+// start.
 
 #include "fcio/parser.h"
 

@@ -1,3 +1,11 @@
+// This folder parses FCIO, plain or inside ORCA packets, for the reader, for scan and for the C library. It has four
+// layers, and each uses the one before.
+//
+// The Parser, below, validates one record from bytes that it is shown, using the grammar files and orca.cc. The Decoder
+// (decoder.h) adds the file's name and the offset, and with recovery.h it skips damage. The Reader (reader.h) fetches
+// bytes from an io::Window whenever the decoder needs more. The Walker (walker.h) leaves large records on the disk when
+// only their headers are wanted. Beside them, tracker.h adds up dead time and run time, and event_index.h finds the nth
+// event.
 #pragma once
 
 #include <optional>
@@ -8,7 +16,8 @@ namespace daqio::fcio {
 
 struct ParserOptions {
   std::optional<int32_t> streamid;  // isSelected() is false for the records of other streams
-  bool checksMeaning = true;        // the checks that safe access does not need: pulse counts and dead-time scope
+  // Adds the checks of pulse counts and of a dead window's scope, which memory safety does not depend on.
+  bool checksMeaning = true;
 };
 
 // The one place where FCIO, plain or in ORCA packets, is parsed and validated. It reads nothing itself, and it is a

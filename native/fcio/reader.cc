@@ -5,8 +5,8 @@ namespace daqio::fcio {
 size_t Reader::wanted() const {
   const size_t held = window_->bytes().size();
   const size_t needed = std::max<size_t>(decoder_.need().bytes, held + 1);
-  // A record of countless small frames, or a search through large false starts, asks for a little more each time.
-  // Growing by a share keeps the time linear.
+  // A record of very many small frames asks for a few more bytes each time, and so does a search through large false
+  // starts. Growing the request in proportion keeps the total time linear.
   const bool isCreeping = held > 4 * io::kBlockBytes && needed < held + held / 4 && !window_->source().isStream();
   return isCreeping ? held + held / 4 : needed;
 }
@@ -15,12 +15,13 @@ Outcome Reader::fill(io::Wait wait) {
   io::Source& source = window_->source();
   const size_t held = window_->bytes().size();
   if (std::exchange(ending_, Ending::More) == Ending::End) {
-    cut_ = decoder_.judgeEnd(held, source.endedEarly());
+    truncation_ = decoder_.judgeEnd(held, source.endedEarly());
     return Outcome::End;
   }
   const bool isOnlyLook = decoder_.need().isOnlyLook;
   const bool isLive = source.isStream() || wait.withDefault(0).timeoutMs != 0;
-  // A whole record is not kept waiting, and bytes that were only asked for to save time are not waited for.
+  // The reader does not wait for optional bytes: those after a complete record, and those that were requested only to
+  // save a later read.
   const bool isOptional = isOnlyLook || wanted() > std::max<size_t>(decoder_.need().bytes, held + 1);
   io::Flow flow;
   try {
@@ -28,7 +29,7 @@ Outcome Reader::fill(io::Wait wait) {
     if (flow != io::Flow::Data && isOptional && isLive && !isOnlyLook)
       flow = window_->fill(decoder_.need().bytes, wait);
   } catch (const DataError&) {
-    // Damaged compressed data is reported again by the next read, after what was whole.
+    // The records before damaged compressed data are delivered first. The next read reports the damage.
     if (!isOnlyLook && window_->bytes().size() == held) throw;
     flow = io::Flow::Timeout;
   }

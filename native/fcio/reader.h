@@ -38,8 +38,8 @@ class Reader {
 
   // The latest record's bytes, valid until the window is filled again.
   Bytes bytes() const { return bytes_; }
-  // After Outcome::End: the cut, if the input ended inside a record.
-  const std::optional<DataError>& cut() const { return cut_; }
+  // After Outcome::End: the truncation error, if the input ended inside a record.
+  const std::optional<DataError>& truncation() const { return truncation_; }
 
   const Decoder& decoder() const { return decoder_; }
   io::Window& window() const { return *window_; }
@@ -60,7 +60,7 @@ class Reader {
   Decoder decoder_;
   Ending ending_ = Ending::More;
   Bytes bytes_;
-  std::optional<DataError> cut_;
+  std::optional<DataError> truncation_;
 };
 
 }  // namespace daqio::fcio

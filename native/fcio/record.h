@@ -27,12 +27,12 @@ struct Record {
   int32_t tag = 0;
   uint32_t size = 0;
   uint32_t knownSize = 0;     // without the frames after the last known one
-  uint32_t skippedBytes = 0;  // those, and what fixed-size frames hold past their known size
+  uint32_t skippedBytes = 0;  // The unknown frames, plus what fixed-size frames hold past their known size.
   bool hasEmptyField = false;
   bool isEarlier = false;  // its bytes are the ORCA packets from before 2025, and not FCIO: see earlier_packets.h
   bool endsOddly = false;  // something other than a usual tag follows its known frames
 
-  // Of the three kinds of event and of RecEvent. The arrays are cut to their ten entries.
+  // For the three kinds of event and for RecEvent. Only the first ten entries of each array are kept.
   int32_t type = 0;
   float pulser = 0;
   int32_t eventnumber = 0;

@@ -12,7 +12,8 @@ bool isUnknownRecord(int32_t tag) { return tag > 0 && !isKnown(tag); }
 
 bool isStart(int32_t word) { return word == kProtocolWord || (word < 0 && word >= -kMaxBelievableTag); }
 
-// The first offset at which a mark is out of place. In a packet whose length is too large, the next starts at once.
+// The first offset at which a mark is a sign of damage. Inside an ORCA packet that is 0, because a packet whose length
+// is too large runs straight into the next one.
 size_t firstStrayOffset(const Parser& parser) { return parser.isBetweenPackets() ? 1 : 0; }
 
 // Whether what follows a record looks like the start of another, or is the end.
@@ -20,7 +21,8 @@ bool isFollowedWell(const Parser& parser, Bytes bytes, const Record& record) {
   return parser.isOrca() || bytes.size() < record.size + 4 || isStart(load<int32_t>(&bytes[record.size]));
 }
 
-// Eight bytes are all that marks an FSPStatus, so the next word must speak for it too.
+// The mark of an FSPStatus is only eight bytes long and can occur by chance, so the start of another record must follow
+// it.
 Verdict judgeFspStatus(Bytes bytes, uint32_t size, Ending ending, Need& need) {
   if (bytes.size() >= size + 4) return isStart(load<int32_t>(&bytes[size])) ? Verdict::Valid : Verdict::Invalid;
   need = {size + 4, true};
@@ -37,7 +39,7 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, 
   try {
     for (;; start += record.size) {
       HeldInput input(bytes.subspan(start));
-      // What follows a record has no say in whether it is one.
+      // The bytes after a record do not decide whether it is valid, so the parser is told not to wait for them.
       if (!trial.parse(input, ending == Ending::More ? Ending::Pause : ending, record, need)) break;
       if (record.tag != kOrcaPacketStart) {
         const bool isStranger = insideRecord && trial.isOrca() && !trial.config() && record.tag != kProtocolHeader;
@@ -55,7 +57,7 @@ Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, 
 }
 
 void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record) {
-  // There the packet's length shows it.
+  // In an ORCA file, the packet's length already shows missing bytes.
   if (parser.isOrca()) return;
   // The arrays of an FSPConfig can look like a mark.
   const bool isMarkEnough = !isFollowedWell(parser, bytes, record) && record.tag != kFspConfig;
@@ -88,7 +90,9 @@ bool Recovery::parse(const Parser& parser, Bytes bytes, Ending ending, Record& r
   return search(parser, bytes, firstStrayOffset(parser), ending, record, need);
 }
 
-// Lengths alone do not show that bytes are missing from samples, so every record is searched for the start of another.
+// Parses the next record while no search is in progress. If bytes are missing from an event's samples, its lengths
+// still look right, and it takes in the start of the next record. So every record is searched for the start of another
+// one.
 bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Record& record, Need& need) {
   HeldInput input(bytes);
   if (!parser.parse(input, ending, record, need)) return false;
@@ -109,16 +113,16 @@ bool Recovery::parseInStep(const Parser& parser, Bytes bytes, Ending ending, Rec
     if (verdict == Verdict::Valid || (!isFollowed && intruder < record.knownSize && record.tag != kFspConfig)) break;
   }
   const bool mayHideRecord = record.size - record.knownSize >= kShortestRecordBytes;
-  // A tag that was zeroed leaves an empty frame, and its record's frames after that.
+  // If the next record's tag was zeroed, it looks like an empty frame of this record, followed by unknown frames.
   const bool startsEmpty = mayHideRecord && load<int32_t>(&bytes[record.knownSize]) == 0;
-  const bool areUnknownFramesSound = intruder >= record.size && isFollowed;
+  const bool areUnknownFramesIntact = intruder >= record.size && isFollowed;
   if (intruder < record.knownSize) throw Problem{Fault::Corrupt, kBreaksOff};
   if (record.hasEmptyField) refuseZeros();
-  if (isUnknownRecord(record.tag) ? record.tag > kMaxBelievableTag || !areUnknownFramesSound
-                                  : record.tag == kLateFrames && (startsEmpty || !areUnknownFramesSound)) {
+  if (isUnknownRecord(record.tag) ? record.tag > kMaxBelievableTag || !areUnknownFramesIntact
+                                  : record.tag == kLateFrames && (startsEmpty || !areUnknownFramesIntact)) {
     throw Problem{Fault::Corrupt, "a record should start here, but none does"};
   }
-  if (isKnown(record.tag) && (startsEmpty || !areUnknownFramesSound)) {
+  if (isKnown(record.tag) && (startsEmpty || !areUnknownFramesIntact)) {
     record.skippedBytes -= record.size - record.knownSize;
     record.size = record.knownSize;
   }

@@ -6,12 +6,13 @@ namespace daqio::fcio {
 
 enum class Verdict { Valid, Invalid, Unknown };
 
-// Whether a whole, valid record (or an FCIO packet's first one) stands at the mark that starts `bytes`. Unknown, with
-// `need` set, if that takes more bytes. A mark `insideRecord` would cost that record, so its stream must be known too.
+// Whether a complete, valid record starts at the mark at the start of `bytes`. In an ORCA file that is the first record
+// of a packet. The verdict is Unknown, with `need` set, if more bytes are needed. Accepting a mark `insideRecord`
+// discards the record around it, so the mark must then also belong to a known stream.
 Verdict judgeMark(const Parser& parser, Bytes bytes, Ending ending, Need& need, bool insideRecord = false);
 
-// Where bytes are missing, a record takes in the start of the next, whose other frames can pass for appended ones.
-// Throws Problem if another starts inside the one that starts `bytes`.
+// Throws Problem if another record starts inside the one at the start of `bytes`. That happens where bytes are missing:
+// the record takes in the start of the next one, whose remaining frames then look like unknown frames.
 void refuseSwallowed(const Parser& parser, Bytes bytes, const Record& record);
 
 // `bytes` are the end of the input, and too few for the record that starts them. That is a truncated file, unless a
@@ -26,7 +27,8 @@ class Recovery {
   // Turns a record that parse() has just given into a kLost one of its first `size` bytes, and searches on from there.
   void drop(Record& record, uint32_t size);
 
-  // A range comes as several kLost records, so that little is held. This tells of the latest whether it was the last.
+  // A lost range is given as several kLost records, so that little memory is needed. This is true until the range's
+  // last piece has been given.
   bool isSearching() const { return isSearching_; }
   const Problem& problem() const { return problem_; }
 

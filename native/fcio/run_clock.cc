@@ -19,8 +19,8 @@ bool RunClock::Clock::isResetBy(const Event& event) const {
 RunClock::Times RunClock::Clock::advance(const Event& event, const DeadTimes& times) {
   const int64_t step = wrappingSubtract(event.timing.now, now);
   const bool goesOn = state == State::Running;
-  // A file that starts in mid-run lacks the events since the trigger was enabled. Where that moment is not known,
-  // run_time counts from before the clock's zero.
+  // If a file starts in the middle of a run, it lacks the events since the trigger was enabled, so that moment cannot
+  // be its start. The same holds if the moment is unknown, in which case run_time counts from before the clock's zero.
   const bool startsRun = state == State::Fresh && event.mayStartRun && times.run >= 0 && times.run <= event.timing.now;
   Times added;
   if (event.isCounted && goesOn) added = {std::max<int64_t>(step, 0), wrappingSubtract(times.dead, dead)};

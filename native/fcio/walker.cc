@@ -5,7 +5,8 @@
 namespace daqio::fcio {
 namespace {
 
-// How many bytes of small records are taken from the disk one by one, in the hope of a large one.
+// After a large record, this many bytes of small records are still parsed on the disk, since another large one is
+// likely.
 constexpr int64_t kPatienceBytes = 16 << 10;
 
 }  // namespace
@@ -39,7 +40,8 @@ Outcome Walker::nextSlowly(Record& record, io::Wait wait) {
   return Outcome::Record;
 }
 
-// The reader takes over at the end of the file, which only it judges.
+// Returns false near the end of the file. The Reader then takes over, because only it decides whether the file is
+// truncated.
 bool Walker::nextOnDisk(Record& record) {
   input_->startAt(onDisk_->offset());
   const bool isWhole = onDisk_->next(*input_, Ending::Pause, record);

@@ -8,7 +8,7 @@ namespace daqio::fcio {
 class Walker {
  public:
   static constexpr uint32_t kNeverLarge = std::numeric_limits<uint32_t>::max();
-  // From here on it is faster to step over samples than to read them.
+  // For records of this size and larger, skipping the samples is faster than reading them.
   static constexpr uint32_t kLargeForHeaders = 32 << 10;
 
   // Reads any source, with every record held whole.
@@ -43,7 +43,7 @@ class Walker {
   bool findRecord(uint64_t from, uint64_t end);
 
   const Decoder& decoder() const { return smallBytesLeft_ > 0 ? *onDisk_ : reader_.decoder(); }
-  const std::optional<DataError>& cut() const { return reader_.cut(); }
+  const std::optional<DataError>& truncation() const { return reader_.truncation(); }
   size_t heldBytes() const { return reader_.window().bytes().size(); }
   void restore(const Decoder& decoder);
 

@@ -125,7 +125,7 @@ Reading readAll(std::unique_ptr<io::Window> window, DecoderOptions options) {
       reading.eventOffsets.push_back(reading.records.back().offset);
       addRows(record, reader.bytes(), *decoder.parser().config(), *deadTime, reading);
     }
-    reading.isCut = reader.cut().has_value();
+    reading.isCut = reader.truncation().has_value();
   } catch (const DataError&) {
     reading.hasFailed = true;
   }
@@ -177,7 +177,7 @@ void checkWalk(Bytes input, DecoderOptions options, const Reading& expected, Dic
       const bool isWanted = isKnown(record.tag) && walker.decoder().parser().isSelected(record.tag);
       if (isWanted) records.push_back(seenOf(record, walker.decoder()));
     }
-    REQUIRE(!expected.hasFailed && walker.cut().has_value() == expected.isCut);
+    REQUIRE(!expected.hasFailed && walker.truncation().has_value() == expected.isCut);
   } catch (const DataError&) {
     REQUIRE(!expected.isSound());
   }

@@ -1,4 +1,5 @@
-// Recovery of FCIO, ORCA and Rogue: no byte is lost without a word, and sound input is read as it is without recovery.
+// Recovery of FCIO, ORCA and Rogue: no byte is lost without a word, and undamaged input gives the same records as
+// without it.
 #include "fuzz/fcio_checks.h"
 #include "fuzz/rogue_checks.h"
 #include "rogue/recognise.h"

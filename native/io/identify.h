@@ -10,7 +10,7 @@ enum class Content { Fcio, Orca, Foreign, Unmarked };
 
 struct Identity {
   Content content;          // Unmarked: binary data with no magic number that we know, as a Rogue file is
-  std::string description;  // completes "it looks like …"
+  std::string description;  // The words that complete "it looks like …".
 };
 
 // Enough of a file's start for identify().

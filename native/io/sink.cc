@@ -59,7 +59,7 @@ class DescriptorSink final : public Sink {
 Descriptor openTarget(const Peer& peer, bool overwrite, Wait wait) {
   if (peer.isTcp() || peer.kind == Peer::Kind::Standard) return openDescriptor(peer, O_WRONLY, wait);
   struct stat status{};
-  // Writing to a pipe or a device overwrites nothing.
+  // A pipe or a device may exist already, since writing to it overwrites nothing.
   const bool isSpecial = stat(peer.name.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
   if (overwrite && isBeingRead(peer.name)) {
     throw SystemError(EBUSY, "open", peer.name,

@@ -31,7 +31,7 @@ class FileSource final : public Source, RandomAccess {
     if (result.flow == Flow::Data || wait.timeoutMs == 0) return result;
     for (Deadline deadline(wait); deadline.pause();) {
       if (result = tryRead(into); result.flow == Flow::Data) return result;
-      // What it grows by now would not follow on from what has been read.
+      // The file has been truncated. If it grew again, the new bytes would not continue those that have been read.
       if (size() < position_)
         throw DataError(Fault::Truncated, name(), position_,
                         "the file was truncated or overwritten while it was followed");

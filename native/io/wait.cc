@@ -12,7 +12,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// Waits are cut into slices, so that a cancel flag needs no descriptor of its own.
+// A wait is divided into slices of this length and checks its cancel flag between them, so the flag needs no file
+// descriptor.
 constexpr int kSliceMs = 20;
 constexpr int kLongestPauseMs = 8;
 

@@ -6,7 +6,8 @@
 namespace daqio::io {
 namespace {
 
-// Past a large record, enough to learn the next one's size, and little to carry over to the next block.
+// After a large record, this much more is read. It is enough to learn the next record's size, and little to copy to the
+// next block.
 constexpr size_t kLookAheadBytes = 8 << 10;
 
 }  // namespace
@@ -40,7 +41,7 @@ Flow Window::fill(size_t count, Wait wait) {
   while (end_ < count) {
     wait.throwIfCancelled();
     if (!isOnLoan_ && (end_ == memory_.size() || memory_.size() < blockBytes_)) {
-      // Untouched pages cost nothing, so past a few steps the rest is taken at once, which spares copies.
+      // After a few doublings the full size is allocated at once. Untouched pages cost nothing, and it saves copies.
       moveToOwnMemory(end_ < 16 * blockBytes_ ? std::max(blockBytes_, 2 * end_) : std::max(wanted, end_ + end_ / 2));
     }
     const ReadResult result = readNew(memory_.first(std::min(wanted, memory_.size())).subspan(end_), wait);

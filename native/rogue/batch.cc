@@ -7,13 +7,14 @@ namespace {
 
 constexpr size_t kWidthCodeAt = 7;
 
-// How odd a reading is: it counts empty sub-records, which is how a run of zeros parses, and stray width codes.
+// A score of how unlikely a layout is for a payload. It counts unexpected width codes, and empty sub-records, which is
+// what a run of zeros parses as.
 using Oddity = size_t;
 constexpr Oddity kNoFit = std::numeric_limits<Oddity>::max();
 
 Descriptor decodeDescriptor(const uint8_t* from) { return {load<uint32_t>(from), from[4], from[5], from[6]}; }
 
-// Each walk calls `visit` with the sub-records as it finds them, also where the layout then proves not to fit.
+// Each walk calls `visit` for every sub-record that it finds, even if the layout later turns out not to fit.
 template <class Visit>
 Oddity walkFromEnd(Bytes payload, size_t headerBytes, size_t width, size_t tailBytes, Visit visit) {
   if (payload.size() < headerBytes) return kNoFit;
@@ -69,7 +70,7 @@ Oddity walk(Bytes payload, Reading reading, Visit visit) {
   return walkFromStart(payload, width, reading.isPadded ? width : 1, visit);
 }
 
-// Takes the least odd of the readings, and of equals the first. No memory is used for one that is not taken.
+// Chooses the layout with the lowest Oddity, and the first one of a tie. Only that layout's sub-records are stored.
 bool parseBest(Bytes payload, std::initializer_list<Reading> readings, Batch& batch) {
   Reading best{};
   Oddity least = kNoFit;
@@ -101,7 +102,7 @@ bool parseBatch(Bytes payload, Layout layout, Batch& batch) {
 }
 
 bool recogniseBatch(Bytes payload, Batch& batch) {
-  // V1 and V2 exclude each other by their first byte.
+  // V1 and V2 differ in their first byte, so a payload can fit only one of them.
   return batch.layout == Layout::Inverted
              ? parseBest(payload, {{Layout::Inverted}, kUnpadded, {Layout::V1}, {Layout::V2}}, batch)
              : parseBest(payload, {{Layout::V1}, {Layout::V2}, {Layout::Inverted}, kUnpadded}, batch);

@@ -10,7 +10,7 @@ namespace daqio::rogue {
 enum class Layout { V1, V2, Inverted };
 
 constexpr uint8_t kMaxWidthCode = 5;
-// A payload that would have more is not taken for a batch.
+// A payload that would have more sub-records than this is not treated as a batch.
 constexpr size_t kMaxSubRecords = 1 << 22;
 constexpr size_t kV2HeaderBytes = 2;
 constexpr size_t kV2DescriptorBytes = 7;
@@ -27,13 +27,13 @@ struct Descriptor {
 
 struct SubRecord {
   Descriptor descriptor;
-  uint32_t start;  // of its data, in the batch
+  uint32_t start;  // Where its data starts in the batch.
 };
 
 struct Batch {
   Layout layout = Layout::V1;
   uint8_t width = 0;             // in bytes; 1 for V2
-  std::vector<SubRecord> parts;  // from the start
+  std::vector<SubRecord> parts;  // The sub-records, in the order of their data.
 };
 
 // Fills `batch`, whose memory is reused, if all of `payload` has this layout.

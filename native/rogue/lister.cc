@@ -40,7 +40,8 @@ size_t Lister::bestBlockBytes() const {
   return file ? std::clamp<uint64_t>(file->size() + kHeaderBytes, least, best) : best;
 }
 
-// What is read of the record after a block's last is copied twice. Where sizes repeat, that is then just its header.
+// The part of the next record that is read at the end of a block has to be copied to the next block. When records have
+// equal sizes, this length makes that part just a header.
 size_t Lister::loanBytes(size_t blockBytes) const {
   const size_t needed = reader_.neededBytes();
   const size_t room = std::min(blockBytes, reader_.window().roomFor(needed));
@@ -91,7 +92,8 @@ bool Lister::listBatch(const Record& record, Entry entry, Listing& listing) {
   if (!(layout ? parseBatch(record.payload, *layout, batch_) : recogniseBatch(record.payload, batch_))) {
     const std::string cause = "the record of " + std::to_string(record.header.size) + " bytes on channel " +
                               std::to_string(record.header.channel) + " is not " + describe(layout);
-    // The hardware marks the frames that it broke off, so those cast no doubt on the rest.
+    // The hardware sets the error flag of a frame that it aborted. Such a frame is no sign that the rest of the file is
+    // damaged.
     if (selection_.recovers || record.header.error != 0) {
       damage_.emplace_back(Fault::Corrupt, source().name(), record.offset, cause,
                            reader_.framing().recordBytes(record.header));

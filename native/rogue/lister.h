@@ -15,15 +15,15 @@ enum class Role : uint8_t { Unwanted, Data, Config };
 struct ListerSettings {
   std::array<Role, 256> roles{};  // by channel
   bool isBatched = false;
-  std::optional<Layout> layout;  // recognised if there is none
+  std::optional<Layout> layout;  // If this is empty, the layout is recognised from the payload.
   bool recovers = false;
 };
 
 // A record or a sub-record. lib/native/rogue.ts declares the same layout.
 struct Entry {
   Header header;
-  uint32_t start;  // of the record's payload, in the block
-  uint32_t count;  // of the data records since the block's start, this one included; 0 for a config record
+  uint32_t start;  // Where the record's payload starts in the block.
+  uint32_t count;  // The data records since the block's start, including this one. It is 0 for a config record.
   uint32_t partStart, partSize;
   uint8_t tdest, fUser, lUser, width;
 };
@@ -47,12 +47,13 @@ class Lister {
 
   // Goes on at a record's start in a plain file, with `count` data records before it.
   void resume(uint64_t offset, uint64_t count);
-  // Lists config records alone, until the data record that has `count` before it is next: ListStatus::Arrived.
+  // Lists only config records until `count` data records have been passed, and then gives ListStatus::Arrived.
   void passTo(uint64_t count) { goal_ = count; }
 
   uint64_t offset() const { return reader_.window().offset(); }
   uint64_t count() const { return count_; }
-  // Never with recovery, which learns from the records before, and so gives the same ones only from the start.
+  // Whether reading can start in the middle of the file. With recovery it cannot, because recovery learns from the
+  // earlier records and would give other results.
   bool isResumable() const { return !selection_.recovers && window().source().seekable() && !reader_.isSkipping(); }
   size_t headerBytes() const { return reader_.framing().headerBytes(); }
   bool isSeeking() const { return goal_.has_value(); }

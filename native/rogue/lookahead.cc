@@ -8,7 +8,7 @@ namespace daqio::rogue {
 namespace {
 
 constexpr size_t kChunkBytes = 128 << 10;
-// Up to this far ahead, a plain file too is read in order.
+// Up to this distance ahead, even a plain file is read sequentially and not at an offset.
 constexpr size_t kNearBytes = 2 << 20;
 constexpr size_t kSpareChunks = 16;
 

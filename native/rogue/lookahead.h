@@ -43,7 +43,7 @@ class Lookahead final : public io::Source, io::RandomAccess {
   std::shared_ptr<const io::Gaps> gaps_;
   std::deque<io::PageBuffer> chunks_;
   std::vector<io::PageBuffer> spare_;
-  uint64_t start_ = 0, end_ = 0;  // of what the chunks hold
+  uint64_t start_ = 0, end_ = 0;  // The range of the source that the chunks hold.
   uint64_t position_ = 0, released_ = 0;
   uint64_t fileBytes_ = 0;      // as last seen
   std::exception_ptr failure_;  // why the source cannot go on at end_, for read() to throw when it gets there

@@ -5,10 +5,12 @@
 namespace daqio::rogue {
 namespace {
 
-// Three in four random words are past the size limit. Of the rest, few are this small or have no error.
+// These limits tell a real header from random bytes. Three of four random words exceed the format's size limit. Of the
+// others, few give a payload this small or an error field of 0.
 constexpr uint32_t kOrdinaryPayloadBytes = 1 << 20;
 
-// A first payload that is XML has ORCA's mark, but not its two lengths, of the packet in words and the text in bytes.
+// A Rogue file whose first payload is XML looks like an ORCA file. Only ORCA has two matching lengths before the XML:
+// that of the packet in words, and that of the text in bytes.
 bool hasOrcaLengths(Bytes start) {
   const uint64_t words = load<uint32_t>(start.data()), textBytes = load<uint32_t>(start.data() + 4);
   return 4 * words >= textBytes + 8 && 4 * words <= textBytes + 16;
@@ -40,7 +42,7 @@ DataError formatError(const std::string& path, Bytes start) {
               (isAnonymous ? "binary data of another kind, with no plausible record header" : identity.description)};
 }
 
-DataError cutError(const std::string& path, uint64_t offset, uint64_t recordBytes, uint64_t bytesLeft) {
+DataError truncationError(const std::string& path, uint64_t offset, uint64_t recordBytes, uint64_t bytesLeft) {
   const std::string whole =
       recordBytes == 0 ? "a record's header" : "a record of " + std::to_string(recordBytes) + " bytes";
   return {Fault::Truncated, path, offset,

@@ -1,4 +1,4 @@
-// A Rogue file has no magic number, so it is known by what it is not. `start` is a source's first bytes.
+// A Rogue file has no magic number, so it is recognised by ruling out other formats. `start` is a source's first bytes.
 #pragma once
 
 #include <optional>
@@ -28,6 +28,6 @@ bool mayBeCutRogue(Bytes start);
 DataError formatError(const std::string& path, Bytes start);
 
 // ERR_DAQ_TRUNCATED. `recordBytes` is 0 where not even the header is whole.
-DataError cutError(const std::string& path, uint64_t offset, uint64_t recordBytes, uint64_t bytesLeft);
+DataError truncationError(const std::string& path, uint64_t offset, uint64_t recordBytes, uint64_t bytesLeft);
 
 }  // namespace daqio::rogue

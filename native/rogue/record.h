@@ -17,9 +17,9 @@ constexpr size_t kHeaderBytes = 8;
 constexpr uint32_t kLengthBias = 4;
 constexpr uint32_t kMaxPayloadBytes = 1u << 30;
 
-// Laid out as in the file, but for the bias.
+// The fields are in the file's order, but `size` is the payload's length, without kLengthBias.
 struct Header {
-  uint32_t size;  // of the payload
+  uint32_t size;  // The length of the payload.
   uint16_t flags;
   uint8_t error;
   uint8_t channel;
@@ -87,7 +87,7 @@ struct Framing {
 struct Record {
   Header header;
   Bytes payload;
-  uint64_t offset;  // of the header, in the source
+  uint64_t offset;  // Where the header starts in the source.
 };
 
 }  // namespace daqio::rogue

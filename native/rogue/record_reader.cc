@@ -9,7 +9,7 @@
 namespace daqio::rogue {
 namespace {
 
-// Below this, a system call for each header costs more than reading everything.
+// For records smaller than this, one system call for each header costs more than reading the payloads too.
 constexpr size_t kHopBytes = 16 << 10;
 constexpr size_t kHopsAtOnce = 1024;
 
@@ -66,7 +66,8 @@ io::Flow RecordReader::fill(io::Wait wait, size_t room) {
       return io::Flow::Data;
     }
     const io::RandomAccess* file = plainFile();
-    // A file that may still grow has to be waited for, and a small record is cheaper to read than to ask about.
+    // The file's size is checked only for a large record in a finished file. A growing file has to be waited for
+    // anyway, and reading a small record costs less than the check.
     if (needed > io::kBlockBytes && file && wait.withDefault(0).timeoutMs == 0 && !isNextAllThere()) {
       return end(std::max<uint64_t>(file->size(), window_->offset() + held) - window_->offset());
     }
@@ -88,7 +89,7 @@ io::Flow RecordReader::skip(io::Wait wait) {
     const io::Flow flow = window_->fill(1, wait);
     if (flow == io::Flow::End) {
       damage_.push_back(
-          cutError(name(), skippedStart_, skippedEnd_ - skippedStart_, window_->offset() - skippedStart_));
+          truncationError(name(), skippedStart_, skippedEnd_ - skippedStart_, window_->offset() - skippedStart_));
     }
     if (flow != io::Flow::Data) return flow;
   }
@@ -161,8 +162,8 @@ io::Flow RecordReader::end(uint64_t bytesLeft) {
   const Bytes held = window_->bytes();
   if (window_->offset() == 0 && !framing_.isLegacy && !mayBeCutRogue(held)) throw formatError(name(), held);
   if (bytesLeft > 0) {
-    damage_.push_back(
-        cutError(name(), window_->offset(), held.size() < framing_.headerBytes() ? 0 : neededBytes(), bytesLeft));
+    damage_.push_back(truncationError(name(), window_->offset(),
+                                      held.size() < framing_.headerBytes() ? 0 : neededBytes(), bytesLeft));
   } else if (plainFile() && plainFile()->size() < window_->offset()) {
     damage_.emplace_back(Fault::Truncated, name(), window_->offset(), "the file was truncated while it was read");
   } else if (window_->source().endedEarly()) {

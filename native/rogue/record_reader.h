@@ -1,3 +1,6 @@
+// This folder reads Rogue files. The RecordReader, below, gives the records of one source, and recovery.h guesses where
+// they go on after damage. The Lister (lister.h) reads the wanted records into JavaScript's blocks. batch.h splits a
+// payload into sub-records, recognise.h tells Rogue files from others, and segments.h finds the files of a split run.
 #pragma once
 
 #include <functional>
@@ -73,8 +76,8 @@ class RecordReader {
   // Passes over the record of nextHeader() in constant memory. After Flow::Timeout, call it again before all else.
   io::Flow skip(io::Wait wait);
   bool isSkipping() const { return skippedEnd_ > 0; }
-  // Passes over a run of large records from nextHeader() on, and reads their headers alone. `passes` is asked about
-  // each in turn. It returns how many there were, which is 0 unless the source is a plain file.
+  // Skips consecutive large records, starting with that of nextHeader(), and reads only their headers. `passes` decides
+  // for each record whether to skip it. Returns how many were skipped, which is 0 unless the source is a plain file.
   size_t hop(const std::function<bool(Header)>& passes);
 
   // After Flow::Timeout: the bytes that have come and given no record yet.
@@ -98,7 +101,8 @@ class RecordReader {
   std::unique_ptr<Recovery> recovery_;
   Framing framing_;
   bool isRecognised_ = false;
-  uint64_t checkedEnd_ = 0;  // records that start before it need no check but that of their length
+  // Records that start before this offset have been checked by recovery, apart from their length.
+  uint64_t checkedEnd_ = 0;
   uint64_t skippedStart_ = 0, skippedEnd_ = 0;
   std::vector<DataError> damage_;
 };

@@ -71,7 +71,7 @@ uint64_t Recovery::undamagedEndFrom(uint64_t offset, const Chains& chains) {
       offset += recordBytes(*header);
     }
   } catch (const Stalled&) {
-    // The next verdict waits for the rest.
+    // The next decision waits for the missing bytes.
   }
   return offset;
 }
@@ -172,7 +172,7 @@ DataError Recovery::describeLoss(uint64_t offset, std::optional<uint64_t> next) 
   if (!next && offset == 0 && !habits_.framing().isLegacy && !mayBeCutRogue(firstBytes_))
     throw formatError(bytes_.name(), firstBytes_);
   if (!next && habits_.isPlausible(lostHeader_) && recordBytes(lostHeader_) > lost) {
-    return cutError(bytes_.name(), offset, recordBytes(lostHeader_), lost);
+    return truncationError(bytes_.name(), offset, recordBytes(lostHeader_), lost);
   }
   const std::string until = next ? "up to the next plausible record" : "up to the end";
   return {Fault::Corrupt, bytes_.name(), offset, "damage: " + std::to_string(lost) + " bytes are lost, " + until, lost};

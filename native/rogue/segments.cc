@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char* kEndings[] = {"", ".gz", ".zst"};
 
-// One that is there but cannot be reached counts, so that opening it tells why.
+// A file that exists but cannot be accessed counts as present, so that opening it reports the reason.
 bool isThere(const std::string& path) { return access(path.c_str(), F_OK) == 0 || errno == EIO || errno == ELOOP; }
 
 }  // namespace
@@ -21,7 +21,8 @@ std::string laterSegment(const std::string& first, size_t number) {
     if (!first.ends_with(".1" + ending)) continue;
     const std::string run = first.substr(0, first.size() - ending.size() - 2), name = segmentName(run, number);
     if (isThere(name + ending)) return name + ending;
-    // A run may be compressed in part. But files with a first segment of their own may be another run.
+    // Some segments of a run may be compressed and others not. But files with another ending that have a first segment
+    // of their own may belong to another run.
     for (const char* other : kEndings) {
       if (isThere(name + other) && !isThere(segmentName(run, 1) + other)) return name + other;
     }

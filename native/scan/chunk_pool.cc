@@ -3,7 +3,7 @@
 namespace daqio::scan {
 namespace {
 
-// Past this a thread gives up searching; the chunk is then made in order.
+// A thread searches at most this far for its first record. If it finds none, the caller's thread scans that stretch.
 constexpr uint64_t kLongestSearchBytes = 8 << 20;
 
 }  // namespace
@@ -65,7 +65,7 @@ std::unique_ptr<Chunk> ChunkPool::take(const fcio::Decoder& known, std::unique_p
 
 // Runs under the lock, which the few small reads make bearable.
 std::optional<fcio::Decoder> ChunkPool::scoutTo(uint64_t offset) {
-  // Small records make scouting slower than searching.
+  // With records smaller than this, walking through their headers is slower than searching for a mark.
   constexpr uint64_t kLeastBytesPerRecord = 4096;
   try {
     fcio::Record record;
@@ -74,7 +74,7 @@ std::optional<fcio::Decoder> ChunkPool::scoutTo(uint64_t offset) {
       if (scout_->next(record, {0, &isStopping_}) != fcio::Outcome::Record) break;
     }
   } catch (const std::exception&) {
-    // Whoever reads that record reports it.
+    // The thread that scans that record will report the error.
   }
   scout_.reset();
   return {};
@@ -104,7 +104,7 @@ void ChunkPool::work() {
         builder.run(*walker, end, {0, &isStopping_}, *chunk);
       }
     } catch (const std::exception&) {
-      // With no start the chunk is made again in order, and the failure is reported then.
+      // A chunk without a start is scanned again by the caller's thread, which then reports the failure.
       chunk->start.reset();
     }
     lock.lock();

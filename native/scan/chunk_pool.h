@@ -46,7 +46,8 @@ class ChunkPool {
   std::vector<std::unique_ptr<Chunk>> spares_;
   uint64_t nextStretch_ = 0;
   fcio::Decoder known_;
-  // Searching large events for their end would read them twice, so there one walker runs ahead through the headers.
+  // Searching a large event for the next mark would read it twice. For such files, this walker runs ahead through the
+  // headers and finds where each stretch starts.
   std::optional<fcio::Walker> scout_;
   std::atomic<bool> isStopping_ = false;
   std::vector<std::thread> threads_;

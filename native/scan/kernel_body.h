@@ -23,7 +23,8 @@ DAQIO_TARGET inline Vector pick(Vector a, Vector b) {
 template <bool kIsMax>
 DAQIO_TARGET uint16_t extreme(const uint8_t* samples, uint32_t count) {
   if (count < kLanes) return (kIsMax ? narrower::kKernels.max : narrower::kKernels.min)(samples, count);
-  // Seeing a sample twice does no harm, so the tail is one load that overlaps.
+  // The last load overlaps the one before it. That is harmless here, because seeing a sample twice does not change the
+  // result.
   U16s a = loadAt<U16s>(samples, count - kLanes), b = a, c = a, d = a;
   uint32_t i = 0;
   for (; i + 4 * kLanes <= count; i += 4 * kLanes) {
@@ -47,7 +48,7 @@ DAQIO_TARGET inline uint32_t find(const uint8_t* samples, uint32_t count, uint16
   constexpr uint32_t kStep = 4 * kLanes;
   uint32_t i = 0;
   for (; i + kStep <= count; i += kStep) {
-    // A difference is 0 where the value is.
+    // The XOR is 0 in the lanes that hold the value.
     U16s least = loadAt<U16s>(samples, i) ^ value;
     for (uint32_t j = kLanes; j < kStep; j += kLanes) least = pick<false>(least, loadAt<U16s>(samples, i + j) ^ value);
     if (extreme<false>(reinterpret_cast<const uint8_t*>(&least), kLanes) == 0) break;

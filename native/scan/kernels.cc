@@ -65,7 +65,7 @@ constexpr Kernels kKernels{"plain",         min,           max,         find,   
 
 using EightSamples = uint16_t __attribute__((vector_size(16)));
 
-// What every processor of its kind has.
+// The instructions that every processor of this architecture has.
 namespace baseline {
 #if defined(__x86_64__)
 constexpr const char* kName = "sse2";

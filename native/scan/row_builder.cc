@@ -63,7 +63,7 @@ void RowBuilder::walk(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& 
     if (offset >= end && walker.isAtMark()) return;
     if (outputBytes(chunk) + chunk.configs.size() * 4096 > kFullChunkBytes || offset - start > kLongestChunkBytes)
       break;
-    // Rows are not kept waiting for a live peer.
+    // For a live peer, the rows so far are delivered at once instead of waiting for more.
     const bool isImpatient = chunk.rows > 0 || !chunk.damage.empty();
     const fcio::Outcome outcome = walker.next(record_, {isImpatient ? shortestWait : wait.timeoutMs, wait.cancel});
     if (outcome == fcio::Outcome::Record) [[likely]] {
@@ -71,7 +71,7 @@ void RowBuilder::walk(fcio::Walker& walker, uint64_t end, io::Wait wait, Chunk& 
       continue;
     }
     if (isImpatient && wait.timeoutMs != 0) break;
-    if (outcome == fcio::Outcome::End && walker.cut()) chunk.damage.push_back(*walker.cut());
+    if (outcome == fcio::Outcome::End && walker.truncation()) chunk.damage.push_back(*walker.truncation());
     chunk.outcome = outcome == fcio::Outcome::End ? Chunk::Outcome::InputEnded : Chunk::Outcome::TimedOut;
     return;
   }

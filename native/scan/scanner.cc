@@ -13,7 +13,7 @@ constexpr double kShortestChunk = 64 << 10, kLongestChunk = 256 << 20;
 
 Scanner::Scanner(std::unique_ptr<io::Window> window, fcio::DecoderOptions options, Plan plan, int timeoutMs)
     : plan_(std::move(plan)), timeoutMs_(timeoutMs), known_(window->source().name(), options) {
-  // A file that is followed as it grows has no end to share out.
+  // A file that is followed as it grows has no known end, so it cannot be divided among threads.
   const bool isFollowed = io::Wait{timeoutMs}.withDefault(0).timeoutMs != 0;
   file_ = isFollowed ? nullptr : window->source().randomAccess();
   if (file_) {

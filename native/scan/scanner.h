@@ -1,3 +1,8 @@
+// This folder turns FCIO events into columns, with a row for each trace. A Plan (plan.h) lists the wanted fields, which
+// fields.cc defines. A RowBuilder computes the rows of one stretch of the input into a Chunk, using the vector kernels
+// of kernels.h and pulse/. A ChunkPool runs a builder on each core. The Scanner, below, takes the chunks in the file's
+// order. It passes them through the Sequencer, which fills in what depends on earlier events, such as dead time.
+// histogram.h counts a column without handing it to JavaScript.
 #pragma once
 
 #include "scan/chunk_pool.h"

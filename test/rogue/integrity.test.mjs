@@ -72,6 +72,7 @@ test('a second iterator starts again, and the first says so', async () => {
 });
 
 test('closing at any turn of an awaited pass gives whole records', async () => {
+  let total = 0;
   for (let turns = 0; turns < 40; turns++) {
     const reader = new FileReader([path, path]);
     const reading = recordsOfAsync(reader);
@@ -79,7 +80,11 @@ test('closing at any turn of an awaited pass gives whole records', async () => {
     reader.close();
     const read = await reading;
     assert.ok(read.every((one, i) => one.equals(records[i % 2000])));
+    total += read.length;
   }
+  const whole = await recordsOfAsync(new FileReader([path, path]));
+  assert.ok(whole.length === 4000 && total < 40 * whole.length, `${total} records came before the closes`);
+  assert.ok(whole.every((one, i) => one.equals(records[i % 2000])));
 });
 
 test('onDamage may close the reader', () => {

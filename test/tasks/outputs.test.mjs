@@ -99,6 +99,18 @@ for (const [name, argsOf] of Object.entries(WRITERS)) {
   });
 }
 
+test('the commands work in 4 GiB of address space', { skip: process.platform !== 'linux' }, () => {
+  const path = folderWith({ 'a.fcio': run, 'b.fcio': run });
+  for (const args of [
+    ['info', path()],
+    ['hist', path(), '--field', 'wf_max'],
+    ...['lh5', 'arrow', 'parquet'].map((ending) => ['convert', input, path(`out.${ending}`)]),
+  ]) {
+    const { status, stderr } = underLimit(`-v ${4 << 20}`, args);
+    assert.equal(status, 0, `${args.join(' ')}: ${stderr}`);
+  }
+});
+
 test('a copy from file to file has no name until it is whole, and none at all if it fails', async () => {
   for (const name of ['out.fcio', 'out.fcio.zst']) {
     const path = folderWith();

@@ -53,7 +53,7 @@ export function* textLines({ index, header, batch, data }: Row, limit: number): 
   const part = batch ? `  tdest ${batch.tdest}  fUser 0x${hex(batch.fUser, 2)}  lUser 0x${hex(batch.lUser, 2)}` : '';
   yield `${place}  size ${data.length}  flags 0x${hex(header.flags, 4)}  error 0x${hex(header.error, 2)}${part}`;
   if (limit === 0) return;
-  // Config is cut after a whole line, since a part of a number would read as another.
+  // Config text is shortened at the end of a line, since part of a number would read as another number.
   const end = index === null && limit < data.length ? data.lastIndexOf('\n', limit) + 1 : limit;
   const shown = data.subarray(0, Math.min(end, data.length));
   if (index !== null) yield* hexLines(shown);

@@ -13,20 +13,20 @@ import { StreamState } from './stream-state';
 // streams than this, the latest events are copied out of the oldest block.
 const MOST_BLOCKS_IN_USE = 3;
 
-/** Sees each entry that is no record of the stream. `block` is valid during the call. */
+/** Called for each entry that is not a record of the selected stream. `block` is valid only during the call. */
 export type PassListener = (tag: number, block: Block, at: number) => void;
 
 /** Steps through the entries of the blocks that a feed fills, and keeps each stream's latest records. It never waits. */
 export class Cursor {
-  /** That of the current record, or 0 if there is none. */
+  /** The tag of the current record, or 0 if there is none. */
   tag: number = 0;
-  /** The latest entry, or 0 if none of `block` has been passed. */
+  /** The position of the current entry in the block's table, or 0 before the block's first entry. */
   at: number = 0;
   block: Block = Block.EMPTY;
   stream: StreamState = new StreamState(0);
-  /** The number of events up to the current record, and with it. */
+  /** The number of events so far, including the current record. */
   events: number = 0;
-  /** The latest, which changes where ORCA files have been joined. */
+  /** The latest ORCA header. A file that was joined from several has more than one. */
   orcaHeader: { offset: number; packet: Uint8Array; parsed?: OrcaHeader } | undefined;
   onPass: PassListener | undefined;
   /** Whether `step` also returns the negative tags of what lies between records. */
@@ -112,7 +112,7 @@ export class Cursor {
     const { table } = this.block;
     for (; this.next < this.end; this.next += table[this.next + Entry.Words]) {
       const at = (this.at = this.next);
-      // The addon has seen it, and judges the next events by it.
+      // The addon has already parsed this Config and checks later events against it, so it must take effect here too.
       if (table[at + Entry.Tag] === Tag.Config) this.streamOf(table[at + Entry.Stream]).adoptConfig(this.block, at);
     }
     this.dropBlock();
@@ -128,7 +128,7 @@ export class Cursor {
   /** Takes the state in which a seek has left the addon's reader, right before event `n`. */
   jumpTo(n: number, standing: readonly DescribedRecord[], feed: Feed): void {
     this.dropBlock();
-    // Blocks that show the user's memory must not be read into.
+    // The blocks of a MemoryFeed are the user's own memory, so another feed must not reuse them.
     if (feed !== this.feed) {
       this.blocksInUse = [];
       this.feed.close();

@@ -1,3 +1,11 @@
+// The reader of FCIO and ORCA files. The addon reads and parses a block of records at a time, and describes them in a
+// table with one entry for each record. This folder steps through those entries and makes record objects of them.
+//
+// FCIO, below, is the public class, with fcio-py's names. opening.ts opens the input. A Feed (feed.ts) supplies the
+// blocks, from the addon or from the user's memory. The Cursor (cursor.ts) moves from entry to entry without ever
+// waiting, and keeps each stream's latest records in a StreamState. The Reading (reading.ts) joins the two: when the
+// cursor has finished a block, it waits for the next one, with or without blocking. iteration.ts builds the loops on
+// that. origin.ts reopens an input for a seek, and lead.ts keeps what a writer needs to copy records byte for byte.
 import { inspect, type InspectOptions } from 'node:util';
 import { checkInteger, checkOptions, checkSignal, misuse } from '../../common/arguments';
 import type { DaqError } from '../../errors';

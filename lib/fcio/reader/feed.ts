@@ -9,7 +9,7 @@ import { Block } from '../block';
 import type { FCIOOptions } from './options';
 import { type Origin, originOf } from './origin';
 
-/** Where a reader's blocks of records come from. */
+/** A source of blocks, each of which holds records and the table that describes them. */
 export abstract class Feed {
   /** The records of the latest `fill` that gave `Records`. */
   block: Block = Block.EMPTY;

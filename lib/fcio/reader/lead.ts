@@ -1,7 +1,7 @@
 import type { Block } from '../block';
 import { Entry } from '../table';
 
-/** A stretch of FCIO that the reader passed without reporting it. */
+/** FCIO bytes that the reader has passed without giving them to the user as a record. */
 export interface Piece {
   tag: number;
   offset: number;
@@ -12,8 +12,8 @@ const MOST_BYTES = 16 * 2 ** 20;
 const BYTES_PER_PIECE = 256;
 
 /**
- * What stood right before the current record: protocol headers, late frames, and the records that opening reads on its
- * way to the first Config. A writer needs them to give the same bytes.
+ * The bytes that came right before the current record and were not given to the user: protocol headers, late frames,
+ * and the records before the first Config. A writer needs them to reproduce the input byte for byte.
  */
 export class Lead {
   private pieces: Piece[] = [];

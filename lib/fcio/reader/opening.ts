@@ -19,7 +19,7 @@ function feedOf(input: Input, opened: Input, options: FCIOOptions): Feed {
   return new SourceFeed(opened, options, input instanceof OpenSource ? undefined : input);
 }
 
-/** A reading that stands before the first record. */
+/** Opens `input`, and returns a Reading that is positioned before the first record. */
 export function startReading(input: Input, options: FCIOOptions): Reading {
   const opened = mustBeOpened(input, options) ? OpenSource.open(input, sourceSettingsOf(options)) : input;
   return new Reading(feedOf(input, opened, options), options);

@@ -13,7 +13,7 @@ export function invalidState(message: string): Error {
   return Object.assign(new Error(message), { code: 'ERR_INVALID_STATE' });
 }
 
-/** One opened input: moves its cursor, and does the waiting, in either form. */
+/** One open input. It moves the cursor, and fetches the next block either synchronously or asynchronously. */
 export class Reading {
   readonly damage: DamageLog;
   readonly cursor: Cursor;
@@ -38,7 +38,7 @@ export class Reading {
     return this.cursor.step() || this.advanceToNextBlock();
   }
 
-  /** The same without blocking. `loop` stands for the caller, of which there may be several. */
+  /** `advance` without blocking. `loop` identifies the caller, since several loops may read from one reader. */
   async advanceAsync(loop: object, signal: AbortSignal | undefined): Promise<number> {
     for (;;) {
       if (this.pending || loop !== (this.latestLoop ??= loop)) await this.takeTurn(loop);
@@ -72,7 +72,8 @@ export class Reading {
     const feed = this.cursor.feed.forSeeking();
     const resume = this.cursor.suspend();
     const found = abortable(feed.handle, signal, () => feed.handle.seekAsync(n));
-    // The addon moves as its promise settles, so the cursor must follow before anyone else has a turn.
+    // The addon's reader has moved once its promise settles. The cursor must follow at once, before any other code can
+    // read.
     const arrived = found.finally(() => this.isOpen && resume()).then((result) => this.arrive(feed, n, result));
     await this.holding(arrived.finally(() => this.endSeek(feed)));
     this.stopAtEvent(await this.advanceAsync(this, undefined));
@@ -165,7 +166,8 @@ export class Reading {
     return done;
   }
 
-  // Loops share the record objects. One moves only after the other's body has had the chance to see its record.
+  // Several asynchronous loops on one reader share its current record. A loop therefore advances only after the
+  // previous loop's body has had the chance to see its record.
   private async takeTurn(loop: object): Promise<void> {
     do {
       await this.pending?.catch(() => undefined);

@@ -103,14 +103,19 @@ export class StreamState implements LatestRecords {
     }
   }
 
-  /** After a seek these may lie in the future. Whoever has kept one can still read it. */
+  /**
+   * After a backward seek, these records may come from later in the file. The objects that users have kept stay valid.
+   */
   forgetSmallRecords(): void {
     for (const view of [this.recevent, this.status]) view?.detach();
     this.recevent = this.status = undefined;
     this.forgetTrigger();
   }
 
-  /** A run that is joined on may have no software trigger, and its events must not show another run's flags. */
+  /**
+   * In a file that was joined from several runs, a later run may have no software trigger. Its events must not show the
+   * earlier run's flags.
+   */
   forgetTrigger(): void {
     for (const view of [this.fsp?.event, this.fsp?.status]) if (view?.block.bytes.length) view.detach();
     this.fsp = undefined;

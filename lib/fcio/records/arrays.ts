@@ -11,7 +11,7 @@ export function viewOf<T extends ArrayBufferView>(Type: ArrayType<T>, frame: Uin
   return isAligned ? new Type(frame.buffer, frame.byteOffset, length) : copyOf(Type, frame, length);
 }
 
-/** A frame as a typed array of its own, cut or filled with zeros to `length` values. */
+/** A frame as a typed array of its own, shortened or filled with zeros to `length` values. */
 export function copyOf<T extends ArrayBufferView>(
   Type: ArrayType<T>,
   frame: Uint8Array,

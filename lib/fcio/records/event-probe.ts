@@ -24,7 +24,8 @@ export class EventProbe {
   private at: number = 0;
 
   /** Takes an event, or a RecEvent, which has times and no rows. */
-  load({ block, at }: EventBase): this {
+  load(event: EventBase): this {
+    const { block, at } = event;
     const { bytes } = block;
     if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.bytes = bytes;

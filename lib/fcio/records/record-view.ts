@@ -1,3 +1,6 @@
+// This folder has a class for each kind of FCIO record, and RecordView is their base. A record object holds its block
+// and the position of its table entry, and decodes a field only when it is read. Samples are views of the block.
+// event-base.ts has what Event and RecEvent share, and the fsp- files have the software trigger's records.
 import { inspect, type InspectOptions } from 'node:util';
 import { makeCloneable } from '../../common/cloneable';
 import { toPlain } from '../../common/json';

@@ -80,7 +80,7 @@ export class FileScan {
     return this.batchesOf(chunk);
   }
 
-  // The columns are fetched once for the whole chunk, since interleaved streams cut it into many short segments.
+  // The columns are fetched once for the whole chunk, since interleaved streams divide it into many short segments.
   private *batchesOf({ segments, damage, offset }: NativeChunk): Generator<Batch> {
     const whole = segments.length > 0 ? this.plan.fields.map((_, i) => this.fetch(i, segments)) : [];
     const { pulse } = this.plan;

@@ -1,3 +1,6 @@
+// This folder reads and writes the YAML in Rogue's config records, with the same results as PyYAML. parse.ts runs
+// js-yaml's parser, after indent.ts has adjusted text that only PyYAML accepts. builder.ts and scalars.ts turn the
+// parser's events into values, and format.ts writes values. This file merges each record into the run's config.
 import { DaqError } from '../../errors';
 import { parseYaml } from './parse';
 import { ConfigError, getEntry, isDict, MAX_DEPTH, setEntry, tooDeep, type ConfigDict } from './values';
@@ -19,7 +22,7 @@ export function applyConfig(config: ConfigDict, record: Uint8Array): number {
   return paths.length;
 }
 
-/** The entry of `damage` for a record that was refused. */
+/** The entry of `damage` for a config record that could not be applied. */
 export function leftOut(error: ConfigError, path: string, header: { offset: number; size: number }): DaqError {
   const cause = `the config record is left out, so the config may be out of date: ${error.message}`;
   return new DaqError(error.code, path, header.offset, cause, 8 + header.size);

@@ -29,7 +29,7 @@ export function isDict(value: unknown): value is ConfigDict {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-/** Never what an object inherits. */
+/** An own entry of the dictionary. Inherited properties, such as `toString`, are not entries. */
 export function getEntry(dict: ConfigDict, name: string): ConfigValue | undefined {
   return Object.hasOwn(dict, name) ? dict[name] : undefined;
 }

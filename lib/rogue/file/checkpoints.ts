@@ -3,7 +3,8 @@ import type { ConfigDict } from '../config/values';
 import { Cursor, START, type Context, type Place } from './cursor';
 
 const LEAST_SPACING_BYTES = 1 << 20;
-// Copies of the config take no more than this share of the bytes that they stand between.
+// Checkpoints are at least this many file bytes apart for each byte of config, which limits the memory of their copies
+// of the config.
 const BYTES_PER_CONFIG_BYTE = 256;
 
 interface Checkpoint extends Place {
@@ -12,7 +13,10 @@ interface Checkpoint extends Place {
 
 const countAt = (place: Place): number => place.earlierCount + place.currCount;
 
-/** The index for seeking: places that seeks have passed, in order, each with the config as it stood there. */
+/**
+ * The index for seeking. It lists positions that earlier seeks have passed, in order, each with the config at that
+ * position.
+ */
 export class Checkpoints {
   private readonly list: Checkpoint[] = [{ ...START, config: serialize({}) }];
 

@@ -12,7 +12,8 @@ import type { BatchedRecord, RogueRecord } from './headers';
 import type { Input } from './input';
 import type { Settings } from './options';
 
-// With a data channel for configChan, every record is refused, and the list would fill the memory.
+// If configChan names a data channel, every record fails to parse as YAML. This limit keeps `damage` from filling the
+// memory.
 const MAX_LISTED_REFUSALS = 1000;
 const LEGACY_HEADER_BYTES = 4;
 
@@ -36,7 +37,10 @@ export interface Context {
   report(error: DaqError, file: number): void;
 }
 
-/** `starved`: await `feed()`. `stopped`: at the end, at a timeout or closed. */
+/**
+ * The result of a step. After `starved` the caller must await `feed()`. `stopped` means the end, a timeout or a closed
+ * reader.
+ */
 export type Step = 'moved' | 'starved' | 'stopped' | 'arrived';
 
 /** A position in a reader's files, with the counts and the config that hold there. */
@@ -47,7 +51,7 @@ export class Cursor {
   updates: number;
   timedOut: boolean = false;
   isClosed: boolean = false;
-  /** During `feed()`. */
+  /** True while `feed()` is running. */
   isBusy: boolean = false;
   /** The `totCount` to stop at; no data record is given before it. */
   goal: number | undefined;
@@ -58,7 +62,7 @@ export class Cursor {
   private refusals: number = 0;
   private opening: NativeSource | undefined;
   private reader: NativeRogueReader | undefined;
-  /** Of the last fill, until it has been acted on. */
+  /** The status of the latest fill, until it has been handled. */
   private status: FillStatus | undefined;
 
   constructor(
@@ -81,7 +85,7 @@ export class Cursor {
     return this.block.headerBytes === LEGACY_HEADER_BYTES;
   }
 
-  /** After a step that `moved`: where another cursor could start, if anywhere. */
+  /** After a step that `moved`: the position at which another cursor could start, if there is one. */
   get place(): Place | undefined {
     const { file, currCount, earlierCount, updates, reader } = this;
     if (!reader) return { file, offset: this.startOffset, currCount, earlierCount, updates };
@@ -124,7 +128,7 @@ export class Cursor {
     return this.block.hasEntry ? 'moved' : this.conclude(reader, status);
   }
 
-  /** Does on another thread the opening or reading that `step(false)` lacks. */
+  /** Opens or reads on another thread, after `step(false)` has returned `starved`. */
   async feed(signal: AbortSignal | undefined): Promise<void> {
     this.isBusy = true;
     try {

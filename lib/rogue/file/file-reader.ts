@@ -1,3 +1,7 @@
+// The reader of Rogue files. The addon fills a block with records and lists them (block.ts). A Cursor (cursor.ts) steps
+// through that list and from one input to the next, and applies the config records on its way. records.ts wraps a
+// cursor in the iterators that users get. state.ts keeps what outlives one pass, such as the damage found and the
+// checkpoints that make seeking fast. FileReader, below, is the public class, with pyrogue's names.
 import { checkInteger, checkOptions, checkSignal } from '../../common/arguments';
 import type { OpenSource } from '../../io/source';
 import type { DaqError } from '../../errors';
@@ -54,7 +58,7 @@ export class FileReader<Batched extends boolean | BatchLayout = false> implement
     return this.#state.cursor.timedOut;
   }
 
-  /** Each cut end, lost range and unreadable config record that has been met. */
+  /** Each truncated end, lost range and unreadable config record that has been found. */
   get damage(): readonly DaqError[] {
     return this.#state.damage.entries;
   }

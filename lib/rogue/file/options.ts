@@ -54,7 +54,7 @@ export interface FileReaderOptions<
   threads?: number;
 }
 
-export interface Settings extends Omit<RogueReaderSettings, 'follows'> {
+export interface Settings extends Omit<RogueReaderSettings, 'follows' | 'threads'> {
   compression: Compression;
   reuse: boolean;
   threads: number | undefined;

@@ -68,7 +68,7 @@ export class RecordIterator<T> implements Records<T> {
     if (state.cursor.isBusy) throw new Error('an awaited read is still pending: await it first');
     try {
       for (;;) {
-        // Each time anew, since onDamage may have moved the reader.
+        // The cursor is fetched in each round, since `onDamage` may have moved the reader.
         const { cursor } = state;
         state.isPositioned = false;
         const record = cursor.take();

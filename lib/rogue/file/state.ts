@@ -5,7 +5,7 @@ import { Cursor, type Context, type Step } from './cursor';
 import type { Input } from './input';
 import type { Settings } from './options';
 
-/** A reader's state: its cursor, the iterator that may move it, and what lasts from pass to pass. */
+/** A reader's state: its cursor, the iterator that may move it, and what is kept from one pass to the next. */
 export class ReaderState implements Context {
   cursor: Cursor;
   /** The one iterator that may read. */
@@ -40,7 +40,9 @@ export class ReaderState implements Context {
     (log.warn ?? log.warning)?.call(log, error.message);
   }
 
-  /** Gives `owner` the cursor, which goes back to the start unless there is reason to go on. */
+  /**
+   * Gives the cursor to `owner`. The cursor goes back to the start, except after a seek or a timeout, or on a stream.
+   */
   begin(owner: object): void {
     this.requireOpen();
     const { cursor } = this;

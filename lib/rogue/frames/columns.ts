@@ -72,7 +72,7 @@ export function emptyColumn(field: HeaderField | LayoutField): FrameColumn {
   return field.count ? new Matrix(values, 0, 0, field.count, field.count) : { values, ends: new Int32Array() };
 }
 
-/** Fetches a chunk's columns from the scanner, and cuts them into batches. */
+/** Fetches a chunk's columns from the scanner, and divides them into batches. */
 export class ChunkColumns {
   private readonly rest: LayoutField | undefined;
   /** By the column's position, and last the sizes. */

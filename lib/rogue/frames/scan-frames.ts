@@ -1,6 +1,6 @@
 // This folder turns Rogue payloads into numbers. as-array.ts does so for one payload, and layout.ts reads the list of a
 // payload's fields. scanFrames, below, does so for whole runs: frame-pass.ts drives the addon's scanner through the
-// inputs, and columns.ts cuts what the scanner has copied into batches.
+// inputs, and columns.ts divides what the scanner has copied into batches.
 import { DamageLog } from '../../common/damage';
 import { type Warn, warnerOf } from '../../common/warnings';
 import type { DaqError } from '../../errors';

@@ -1,4 +1,4 @@
-// Between the graph and Node's streams and iterables.
+// Adapters between the stream graph and Node's streams and iterables.
 import { Readable, Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { misuse } from '../../common/arguments';
@@ -10,7 +10,8 @@ import type { Master } from './master';
 /** A frame, or bytes that become the payload of one on channel 0. */
 export type FrameLike = Frame | ArrayBufferView;
 
-// A source that never waits would otherwise keep Fifos from delivering to JavaScript.
+// The sending loop lets the event loop run after this many frames. Otherwise a source that never waits would keep each
+// Fifo from delivering to JavaScript.
 const FRAMES_PER_TURN = 256;
 
 function asFrame(item: unknown): Frame {
@@ -76,7 +77,7 @@ export function writableOf(master: Master): Writable {
 export function readableOf(frames: FrameIterator, objectMode: boolean): Readable {
   const pushNext = async (stream: Readable): Promise<void> => {
     let next = await frames.next();
-    // A stream of bytes takes an empty chunk for no answer.
+    // A byte stream treats an empty chunk as no data and would never ask again, so empty frames are skipped.
     while (!objectMode && next.value?.getPayload() === 0) next = await frames.next();
     stream.push(next.done ? null : objectMode ? next.value : next.value.bytes);
   };

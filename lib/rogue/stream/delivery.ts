@@ -1,4 +1,5 @@
-// Fan-out on JavaScript's thread. Nothing here makes a promise until a slave returns one.
+// Delivers frames to slaves on JavaScript's thread. It creates no promise until a slave returns one, so a graph of
+// synchronous slaves stays synchronous.
 import { markAsUntransferable } from 'node:worker_threads';
 import { type Leftover, type Parcel, ParcelEntry, ParcelKind } from '../../native/stream';
 import { waitForTurn } from './exit';
@@ -10,7 +11,7 @@ import { shape } from './plan';
 import type { Held } from './turns';
 import type { Vertex } from './vertex';
 
-// A slave that makes a master for each frame must not collect them all.
+// A slave may create a new master for each frame. This limit keeps its list of helpers from growing without end.
 const MAX_HELPERS = 64;
 
 /** The slave whose `acceptFrame` is running. */
@@ -18,22 +19,22 @@ let running: Vertex | undefined;
 
 export const runningSlave = (): Vertex | undefined => running;
 
-/** A user's `sendFrame`. */
+/** Implements `sendFrame` for the user's code. */
 export function sendFromScript(master: Vertex, frame: Frame): Held {
   adopt(master);
   throwUntoldAfter(master);
-  // A caller who has not awaited the last frame will not wait before reusing this one's memory either.
+  // A caller that did not await the previous frame may reuse this frame's memory at once, so a queued frame is copied.
   const mustWait = master.sending.isTaken && !master.isOnLoop;
   return charge(master, mustWait ? sendLater(master, frame.copy()) : send(master, frame));
 }
 
-/** A user's call into a native stage, which may send frames. */
+/** Runs a call from the user's code into a native stage, and delivers the frames that the stage sends during it. */
 export function callFromScript(vertex: Vertex, call: () => Leftover, original?: Frame): Held {
   adopt(vertex);
   return charge(vertex, finishCall(vertex, call(), original));
 }
 
-/** Notes that the running slave sends through `master`, so that what waits for the one waits for the other. */
+/** Records `master` as a helper of the running slave. Whatever waits for that slave then waits for `master` too. */
 function adopt(master: Vertex): void {
   if (running && running !== master && !running.helpers.includes(master) && running.helpers.length < MAX_HELPERS) {
     running.helpers = [...running.helpers, master];
@@ -42,7 +43,10 @@ function adopt(master: Vertex): void {
   if (master.plannedAt !== shape.version) replan(master);
 }
 
-/** A slave is not done with its frame until what it sent on is delivered, whether it returns that promise or not. */
+/**
+ * Makes the running slave wait for `held`, the delivery of a frame that it has sent on. The slave's own frame then
+ * counts as delivered only afterwards, even if the slave did not return that promise.
+ */
 function charge(master: Vertex, held: Held): Held {
   if (!held) return undefined;
   const slave = running ?? (master.accepting.isTaken ? master : undefined);
@@ -55,7 +59,8 @@ function charge(master: Vertex, held: Held): Held {
   return held;
 }
 
-// On a loop, waiting for one's turn would be waiting for oneself.
+// In a graph with a cycle, a frame can come back to the master that is still sending it. It must not queue there,
+// because it would wait for itself.
 function send(master: Vertex, frame: Frame): Held {
   if (master.sending.isTaken && !master.isOnLoop) return sendLater(master, frame);
   const held = fanOut(master.slaves, master.slaves.length, frame);
@@ -127,7 +132,7 @@ function finishCall(vertex: Vertex, left: Leftover, original: Frame | undefined)
   return master && send(master, original as Frame);
 }
 
-/** What a thread's parcels are unpacked for. */
+/** Receives the notices and failures in the parcels of one native thread. */
 export interface Listener {
   isStopped: boolean;
   /** An entry that concerns the thread's owner. */
@@ -135,7 +140,9 @@ export interface Listener {
   fail(error: unknown): void;
 }
 
-/** Goes through a parcel's entries in order. With no listener, a failure ends that and is thrown. */
+/**
+ * Delivers a parcel's entries in order. If there is no listener, the first failure stops the delivery and is thrown.
+ */
 export class Unpacking {
   private readonly words: Int32Array;
   private end: number;

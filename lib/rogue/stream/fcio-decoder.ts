@@ -1,7 +1,8 @@
 import type { FCIO } from '../../fcio/reader/fcio';
 import type { Frame } from './frame';
 
-// Far more than can be under way at once, but a live stream may bring new Configs for ever.
+// The decoder keeps this many Configs. That is far more than queued frames can need, but a limit is needed because a
+// live stream can bring new Configs for ever.
 const KEPT_CONFIGS = 1024;
 const KEPT_READERS = 8;
 
@@ -34,7 +35,7 @@ export class FcioDecoder {
       io.get_record();
       return io;
     } catch (error) {
-      // A reader stays at its fault, and the next frame may be sound.
+      // A reader cannot move past an error, so it is discarded. The next frame may be undamaged, and gets a new reader.
       this.readers.delete(number);
       throw error;
     }

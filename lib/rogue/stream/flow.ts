@@ -1,13 +1,17 @@
-// Who has frames under way. This is what keeps a running graph from being collected, and where failures are sent.
+// Tracks each source that has frames on their way through the graph. The set of flows keeps a running graph from being
+// garbage collected, and tells which callers must hear of a failure.
 import { logFailure } from './logging';
 import { downstream, isFifo, plan, shape } from './plan';
 import type { Vertex } from './vertex';
 
 const flows = new Set<Flow>();
-/** Failures after a Fifo that no caller has been told of yet. */
+/** For each Fifo, a failure of one of its slaves that has not been thrown to any caller yet. */
 const untold = new Map<Vertex, unknown>();
 
-/** A `stream` has an end, which iterators are told of; a `wait` only hears of failures; a `watch` does neither. */
+/**
+ * A `stream` flow, such as a replay, reports its end and its failures to iterators. A `wait` flow, such as a `flush()`,
+ * only receives failures. A `watch` flow only keeps its Fifos alive until they are empty.
+ */
 type FlowKind = 'stream' | 'wait' | 'watch';
 
 /** Frames from one source, from the first being sent until the last has been delivered. */
@@ -29,23 +33,23 @@ export class Flow {
     return [this.source, ...downstream(this.source)];
   }
 
-  /** The first failure counts. */
+  /** Records a failure, unless the flow has one already. */
   fail(error: unknown): void {
     if (this.failure) return;
     this.failure = { error };
     this.onFailure?.();
   }
 
-  /** For a flow that goes on after a failure. */
+  /** Returns the failure and clears it, for a flow that goes on afterwards. */
   takeFailure(): unknown {
     const { failure } = this;
     this.failure = undefined;
     return failure?.error;
   }
 
-  /** Resolves once each Fifo has delivered what it holds, and what those before it pass to it. */
+  /** Resolves once every Fifo is empty. They are drained from upstream down, since one Fifo can fill the next. */
   async drain(matters: (fifo: Vertex) => boolean = () => true): Promise<void> {
-    // The caller may be a slave, whose frame has yet to reach its siblings.
+    // The caller may be a slave in the middle of a delivery. Its frame must reach the other slaves first.
     await Promise.resolve();
     for (let isDone = false; !isDone;) {
       isDone = true;
@@ -58,7 +62,7 @@ export class Flow {
     }
   }
 
-  /** Drains, has writers write, and ends. It rejects with the flow's failure. */
+  /** Drains the Fifos, flushes the writers and ends the flow. It rejects with the flow's failure, if there is one. */
   async finish(): Promise<void> {
     await this.drain();
     const { vertices } = this;
@@ -95,13 +99,16 @@ export function replan(start: Vertex): void {
   plan(start, flows.size > 0);
 }
 
-/** Call after any change of slaves. What is running is planned at once, and the rest when it is next used. */
+/**
+ * Call this after a slave has been connected or disconnected. Running graphs are planned again at once, and the others
+ * when they are next used.
+ */
 export function reshaped(): void {
   shape.version++;
   for (const flow of flows) replan(flow.source);
 }
 
-/** Whether more frames came since the watch over each vertex last drained it. */
+/** For each watched vertex, whether it has received more frames since it was last drained. */
 const watched = new Map<Vertex, boolean>();
 
 /** Keeps the Fifos from `vertex` on, and the process, alive until they are empty. */
@@ -120,7 +127,11 @@ async function keepWatch(flow: Flow): Promise<void> {
   flows.delete(flow);
 }
 
-/** A slave after `fifo` has failed. Its sender has long returned, so whoever waits upstream is told, or comes next. */
+/**
+ * Reports the failure of a slave behind `fifo`. The call that sent the frame returned long ago, so the failure goes to
+ * the flows that lead into the Fifo. If there is none, it is logged, and thrown to the next caller that sends or
+ * flushes.
+ */
 export function failBehind(fifo: Vertex, error: unknown): void {
   const listeners = flowsInto([fifo]).filter((flow) => flow.kind !== 'watch');
   for (const flow of listeners) flow.fail(error);
@@ -141,7 +152,7 @@ export function throwUntoldAfter(master: Vertex): void {
   if (untold.size > 0) throwUntold(downstream(master));
 }
 
-/** For a failure that has reached a caller by another way. */
+/** Forgets the failures of the Fifos that lead to `targets`, once a caller has received them in another way. */
 export function forgetFailuresBefore(targets: Vertex[]): void {
   for (const fifo of untold.keys()) if (leadsTo(fifo, targets)) untold.delete(fifo);
 }

@@ -13,7 +13,7 @@ export function nativeHub(): NativeHub {
   return (hub ??= new native.StreamHub((id) => vertexOf(id)?.pump?.wake()));
 }
 
-/** Lets native code name a vertex, without keeping it alive. */
+/** Registers `vertex` under its id, so that native code can refer to it. This does not keep the vertex alive. */
 export function enrol(vertex: Vertex): void {
   vertices.set(vertex.id, new WeakRef(vertex));
   collected.register(vertex, vertex.id);
@@ -23,7 +23,7 @@ export function vertexOf(id: number): Vertex | undefined {
   return vertices.get(id)?.deref();
 }
 
-/** The process stays alive exactly while someone expects word from a native thread. */
+/** Records whether `who` waits for a parcel from a native thread. The process stays alive as long as anyone does. */
 export function setExpecting(who: object, isExpecting: boolean): void {
   const before = expecting.size > 0;
   if (isExpecting) expecting.add(who);

@@ -11,6 +11,7 @@ export function link(master: Vertex, slave: Vertex): void {
 export function unlink(master: Vertex, slave: Vertex): void {
   master.slaves = master.slaves.filter((other) => other !== slave);
   reshaped();
-  // What it has queued is still to be delivered, though its source no longer sees to that.
+  // Frames that are queued in a Fifo behind the disconnected slave must still be delivered, although their source no
+  // longer waits for them.
   if ([slave, ...downstream(slave)].some(isFifo)) watch(slave);
 }

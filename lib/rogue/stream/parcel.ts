@@ -5,7 +5,7 @@ import { vertexOf } from './hub';
 import { emitLog } from './logging';
 import type { Held } from './turns';
 
-/** An entry that is no frame to send. */
+/** An entry of a parcel that is not a frame, such as a log message or a failure. */
 export interface Notice {
   kind: ParcelKind;
   target: number;
@@ -14,7 +14,7 @@ export interface Notice {
   problem: Error | undefined;
 }
 
-/** Acts on the notices that mean the same from any thread. */
+/** Handles the notices that need no knowledge of the thread that they came from. */
 export function takeNotice({ kind, target, frame, problem }: Notice): Held {
   if (kind === ParcelKind.Failure) throw problem;
   if (kind === ParcelKind.Crowded) {

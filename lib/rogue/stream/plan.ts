@@ -1,10 +1,13 @@
-// Works out from the graph's shape which frames can stay native.
+// Decides from the graph's shape which masters can send their frames without entering JavaScript.
 import type { Vertex } from './vertex';
 
-/** Counts changes to any graph. A vertex that was planned at another count must be planned again before use. */
+/** Counts the changes to all graphs. A vertex that was planned at an earlier count must be planned again before use. */
 export const shape = { version: 1 };
 
-/** All that a frame sent by `start` can reach, each after those that lead to it. It holds `start` only on a loop. */
+/**
+ * Every vertex that a frame sent by `start` can reach, from upstream down. The list includes `start` only if the graph
+ * has a cycle through it.
+ */
 export function downstream(start: Vertex, passes: (vertex: Vertex) => boolean = () => true): Vertex[] {
   const seen = new Set<Vertex>();
   const found: Vertex[] = [];
@@ -23,8 +26,9 @@ export function downstream(start: Vertex, passes: (vertex: Vertex) => boolean = 
 export const isFifo = (vertex: Vertex): boolean => vertex.hooks.drain !== undefined;
 
 /**
- * Frames reach JavaScript later than they reach native slaves. That would show where a scripted slave has native
- * siblings, and where a branch goes through JavaScript and on, perhaps to meet another. JavaScript then does the fan-out.
+ * Whether JavaScript must deliver this master's frames to its slaves. A frame reaches JavaScript later than it reaches
+ * native slaves, which would change the order of delivery in two cases. One is a master with a scripted slave. The
+ * other is a master with several branches, of which one passes through JavaScript and may then join another.
  */
 function mustLeaveNative(master: Vertex): boolean {
   if (master.slaves.some((slave) => slave.isScripted)) return true;
@@ -32,7 +36,10 @@ function mustLeaveNative(master: Vertex): boolean {
   return master.slaves.length > 1 && downstream(master, (vertex) => !isFifo(vertex)).some(sendsOn);
 }
 
-/** While `isMoving`, frames may be on their way through JavaScript, and a native short cut would overtake them. */
+/**
+ * Routes the native masters from `start` on. While `isMoving`, earlier frames may still be passing through JavaScript.
+ * A master then stays on that route, because frames on a native route would overtake them.
+ */
 export function plan(start: Vertex, isMoving: boolean): void {
   const vertices = [...downstream(start).reverse(), start];
   for (const vertex of vertices) vertex.isScripted = vertex.receiver?._isScripted() ?? false;
@@ -40,7 +47,7 @@ export function plan(start: Vertex, isMoving: boolean): void {
     const reached = downstream(vertex);
     vertex.isOnLoop = vertex.forwards && reached.includes(vertex);
     vertex.feedsFifo = isFifo(vertex) || reached.some(isFifo);
-    // What follows a bridge is not among `vertices`.
+    // The slaves of a bridge are not among `vertices`, so a bridge counts as planned only when it is the start.
     if (vertex.forwards || vertex === start) vertex.plannedAt = shape.version;
     if (!vertex.isNativeMaster) continue;
     vertex.leavesNative = mustLeaveNative(vertex) || (vertex.leavesNative && isMoving);

@@ -1,12 +1,12 @@
-/** How a slave serves frames to JavaScript, and what it has out. */
+/** The settings with which a slave allocates requested frames, and the count of those that are in use. */
 export class Pool {
-  /** Of each buffer; 0 gives one buffer of the size that was asked for. */
+  /** The size of each buffer. With 0, a frame has one buffer of the requested size. */
   fixedSize: number = 0;
   allocCount: number = 0;
   allocBytes: number = 0;
 }
 
-/** The buffers of one frame, which count as out of their pool until they are released. */
+/** The buffers of one requested frame. Their pool counts them as in use until they are released. */
 export class Lease {
   readonly bufferSize: number;
   readonly count: number;

@@ -6,14 +6,18 @@ import { setExpecting } from './hub';
 import type { Notice } from './parcel';
 
 /**
- * Parcels go back to their pool when they are collected. V8 weighs a quick collection of young buffers only when it is
- * asked for one itself; left alone it would wait, and then go through the user's whole heap.
+ * Gives V8 a chance to run a quick collection of young objects. A parcel's memory returns to its pool only when the
+ * parcel is collected, and V8 considers that collection only when it allocates a buffer itself. Without this call it
+ * would wait, and then go through the user's whole heap.
  */
 function inviteCollection(): void {
   new ArrayBuffer(8);
 }
 
-/** Takes the parcels of one native thread, one for each turn of the event loop. The thread waits while this does. */
+/**
+ * Fetches the parcels of one native thread, one for each turn of the event loop. The native thread waits until its
+ * previous parcel has been delivered.
+ */
 export class Pump implements Listener {
   isStopped: boolean = false;
   private state: 'idle' | 'busy' | 'held' = 'idle';
@@ -42,13 +46,13 @@ export class Pump implements Listener {
     if (this.state !== 'held') this.next();
   }
 
-  /** Delivers no further frame, not even of the parcel in hand. */
+  /** Stops the delivery, also of the remaining frames in the current parcel. */
   stop(): void {
     this.isStopped = true;
     this.expect(false);
   }
 
-  // While a slave's promise is pending, it is up to that slave whether there is anything to stay alive for.
+  // While a slave's promise is pending, the pump does not keep the process alive: whatever that slave waits for does.
   private enter(state: Pump['state']): void {
     this.state = state;
     setExpecting(this, this.isExpecting && state !== 'held');

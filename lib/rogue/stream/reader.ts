@@ -15,8 +15,8 @@ export interface ReplayOptions extends DamageOptions {
   /** By default it is recognised by content. */
   compression?: Compression;
   /**
-   * Milliseconds to wait for a connection or for more data, or -1 for ever. A file is then followed as it grows, and
-   * ends once it has not for that long; a pipe or socket that stays silent fails with `ETIMEDOUT`.
+   * Milliseconds to wait for a connection or for more data, or -1 for ever. With a timeout, a file is followed as it
+   * grows, and ends once it has not grown for that long. A pipe or socket that stays silent fails with `ETIMEDOUT`.
    */
   timeout?: number;
   /** Stops the replay; `closeWait()` then rejects with its reason. */
@@ -36,7 +36,7 @@ export abstract class Reader extends Master {
     this._vertex.hooks.linked = () => this.#replay?.noteSlave();
   }
 
-  /** The cut ends and, with `recover`, the lost ranges that were met since `open`. */
+  /** The truncated ends and, with `recover`, the lost ranges that were found since `open`. */
   get damage(): readonly DaqError[] {
     return this.#damage.entries;
   }

@@ -36,7 +36,7 @@ export class Replay {
     this.done.catch((error: unknown) => {
       if (!this.isAwaited && !this.flow.isFailureTold && error !== signal?.reason) logFailure(LOGGER, error);
     });
-    // Slaves that are connected just after open() miss nothing.
+    // The replay starts in a microtask, so that slaves which are connected just after open() miss no frame.
     queueMicrotask(() => {
       this.isUnheard = !this.pump.isStopped && vertex.slaves.length === 0;
       try {
@@ -52,7 +52,7 @@ export class Replay {
     return this.done;
   }
 
-  /** A first slave that comes late has missed frames, perhaps all, and nothing else would tell. */
+  /** Warns if the first slave is connected after the replay has started, because it has then missed frames. */
   noteSlave(): void {
     if (!this.isUnheard || this.isAwaited) return;
     this.isUnheard = false;

@@ -1,7 +1,7 @@
-/** A promise while a frame's delivery is not over, and nothing once it is. */
+/** The result of a delivery: a promise if it is still going on, and undefined if it is complete. */
 export type Held = Promise<void> | undefined;
 
-/** Keeps pieces of work in order, and costs nothing while each of them ends at once. */
+/** A queue that keeps deliveries in order. It creates no promise as long as each delivery completes at once. */
 export class Turns {
   private last: Promise<void> | undefined = undefined;
 
@@ -9,7 +9,7 @@ export class Turns {
     return this.last !== undefined;
   }
 
-  /** Has later work wait for `work`. Only the returned promise tells of its failure. */
+  /** Makes later deliveries wait for `work`. A failure of `work` rejects only the promise that this returns. */
   take(work: Promise<void>): Promise<void> {
     let release: () => void;
     const turn = (this.last = new Promise<void>((resolve) => (release = resolve)));

@@ -20,13 +20,13 @@ export interface Hooks {
   whenEmpty?(done: () => void): boolean;
   /** Of a Fifo: `whenEmpty` as a promise. */
   drain?(): Held;
-  /** Of a writer's channel: writes what is buffered. */
+  /** For a writer's channel: writes what is buffered. */
   flush?(): void;
-  /** The last stream that led here is over. */
+  /** Called when the last stream that leads to this vertex has ended. */
   end?(failure: { error: unknown } | undefined): void;
-  /** Of a bridge or a reader: it has been given a slave. */
+  /** For a bridge or a reader: called when it is given a slave. */
   linked?(): void;
-  /** Of a reader: an iteration over it was left, and no other slave remains. */
+  /** For a reader: called when a loop over its frames ends early and it has no other slave. */
   abandon?(): void;
 }
 
@@ -38,14 +38,17 @@ export class Vertex {
   readonly isNativeMaster: boolean;
   readonly pool: Pool = new Pool();
   hooks: Hooks = {};
-  /** Takes the parcels of this vertex's own thread. */
+  /** Fetches the parcels of this vertex's own native thread, if it has one. */
   pump: Pump | undefined = undefined;
 
-  /** The primary one first. The array is replaced, never changed, so that a frame on its way is not disturbed. */
+  /**
+   * The slaves, with the primary one first. The array is replaced and never changed, so that a delivery in progress is
+   * not disturbed.
+   */
   slaves: readonly Vertex[] = [];
-  /** Other masters that this slave has been seen to send through. */
+  /** Other masters whose `sendFrame` this slave has called from its `acceptFrame`. */
   helpers: readonly Vertex[] = [];
-  /** False for a bridge, whose slaves get nothing of what it accepts. */
+  /** False for a TCP bridge, which passes the frames that it accepts to its peer and not to its slaves. */
   forwards: boolean = true;
 
   // What plan() works out.
@@ -53,13 +56,13 @@ export class Vertex {
   isScripted: boolean = false;
   isOnLoop: boolean = false;
   feedsFifo: boolean = false;
-  /** A native master whose frames leave for JavaScript, which does its fan-out. */
+  /** True for a native master whose frames are handed to JavaScript, which delivers them to the slaves. */
   leavesNative: boolean = false;
 
   // Deliveries on JavaScript's thread.
   readonly sending: Turns = new Turns();
   readonly accepting: Turns = new Turns();
-  /** What this slave sent on while it had a frame, and is still held. */
+  /** The pending deliveries of frames that this slave sent on while it handled its current frame. */
   unfinished: Set<Promise<void>> | undefined = undefined;
   /** The frame that a subclass's `_acceptFrame` is working on. */
   frameInHand: Frame | undefined = undefined;

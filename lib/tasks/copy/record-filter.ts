@@ -29,7 +29,8 @@ export class RecordFilter {
   ) {
     const { plan, outlet, format } = job;
     this.channels = plan.channels && new Set(plan.channels);
-    // Foreign packets tell of the run as a whole, but one stream's choice must not bring other streams along.
+    // Other ORCA packets describe the whole run, so they are kept. They are dropped when one stream was chosen, since
+    // they may hold other streams' data.
     const keepsForeign = plan.streamid === undefined;
     this.container =
       format === 'orca' ? new OrcaContainer(outlet.out, entries, keepsForeign) : new PlainContainer(outlet.out);
@@ -67,7 +68,8 @@ export class RecordFilter {
     const { stream } = this.entries;
     const { start } = this.job.plan;
     if (tag === Tag.Config) this.noteConfig();
-    // Before a sample's first event only the Configs that are in force at it count, and `begin` writes those.
+    // Of the Configs before the first selected event, only those in force at that event are needed. `begin` writes
+    // them.
     const waitsForEvent = start > 0 && !this.begun.has(stream.id) && (tag === Tag.Config || tag === Tag.FSPConfig);
     this.keptLatest = this.isWanted(tag) && !waitsForEvent;
     if (!this.keptLatest) return;

@@ -1,3 +1,7 @@
+// The viewer's server side for FCIO and ORCA. One reader goes through the whole input for the totals (survey.ts), the
+// rate (timeline.ts) and the cards' status (cards.ts). Other readers fetch the events that the page asks for
+// (event-file.ts). A file's spectra come from a scan in the background (scanned-spectra.ts). A live peer cannot be read
+// twice, so a sample of its events is kept instead (pile.ts).
 import { Entries } from '../../fcio/entries';
 import type { OpenSource } from '../../io/source';
 import { describeWhere } from '../../tasks/histogram/recipe';

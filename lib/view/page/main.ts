@@ -1,3 +1,6 @@
+// The page that runs in the browser. It asks the server for its state (api.ts, with the types of ../protocol.ts), and
+// shows the panels of fcio/ or rogue/ inside a common frame (shell.ts). What is selected is kept in the URL
+// (address.ts), so that a view can be bookmarked.
 import type { State } from '../protocol';
 import { address } from './address';
 import { ask, request, sourceIndex } from './api';

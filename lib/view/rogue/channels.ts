@@ -2,7 +2,7 @@ import type { ChannelTally } from '../protocol';
 
 const MOST_MARKS = 8192;
 
-/** The positions of every so many records of a channel. Those of a rare channel are all there. */
+/** The positions of an evenly spaced sample of a channel's records. A channel with few records has them all. */
 export class Marks {
   positions: number[] = [];
   spacing: number = 1;

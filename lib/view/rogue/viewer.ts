@@ -1,3 +1,6 @@
+// The viewer's server side for Rogue. A file's records are counted by channel (channels.ts), and fetched when the page
+// asks for them (record-file.ts). The frames of a live stream or of a replay (replay.ts) go to a slave that keeps the
+// latest few (tap.ts). payload.ts and config.ts prepare a record and the config for the page.
 import { statSync } from 'node:fs';
 import type { OpenSource } from '../../io/source';
 import { FileReader, StreamReader } from '../../rogue';

@@ -21,8 +21,8 @@ class FcioPlayer {
       while (reader_.nextHeld(record_)) send();
       output_.flush();
     } while (fill());
-    if (reader_.cut() && input_.strict) throw *reader_.cut();
-    if (reader_.cut()) output_.reportDamage(*reader_.cut());
+    if (reader_.truncation() && input_.strict) throw *reader_.truncation();
+    if (reader_.truncation()) output_.reportDamage(*reader_.truncation());
     if (streamid_ && configs_.empty()) {
       throw std::out_of_range("streamid must be that of a stream in " + reader_.decoder().name() + ", but is " +
                               std::to_string(*streamid_));
@@ -35,7 +35,7 @@ class FcioPlayer {
     if (outcome != fcio::Outcome::Timeout) return outcome == fcio::Outcome::Record;
     const io::Source& source = reader_.window().source();
     if (source.isStream() || input_.timeoutMs == 0) throw silence(source);
-    input_.timeoutMs = 0;  // the file has stopped growing, so its end is now judged
+    input_.timeoutMs = 0;  // The file has stopped growing, so the next read treats its end as final.
     return true;
   }
 
@@ -66,7 +66,7 @@ class FcioPlayer {
   fcio::Record record_;
   const std::optional<int32_t> streamid_;
   uint16_t lastConfig_;
-  std::vector<uint16_t> configs_;  // of each stream; 0 for none
+  std::vector<uint16_t> configs_;  // The number of each stream's current Config, or 0 if it has none.
 };
 
 }  // namespace

@@ -5,8 +5,9 @@
 
 namespace daqio::addon {
 
-// Sends each FCIO record as a frame, with its tag as the channel and the number of its Config as the flags. Configs
-// are numbered on from `lastConfig`, and each is shared as context first. It lies here since it needs both formats.
+// Sends each FCIO record as a frame, with its tag as the channel and the number of its Config as the flags. The numbers
+// continue from `lastConfig`. Each Config is also passed to JavaScript's decoder before any frame that needs it. This
+// code is in the addon because it depends on both formats.
 void playFcio(stream::Input& input, const fcio::DecoderOptions& options, uint16_t lastConfig,
               stream::Replay::Output& output);
 

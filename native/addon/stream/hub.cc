@@ -39,7 +39,7 @@ class HubHandle : public Wrapped<HubHandle> {
     napi_value id = nullptr;
     if (!env || napi_create_uint32(env, static_cast<uint32_t>(reinterpret_cast<uintptr_t>(data)), &id) != napi_ok)
       return;
-    // It fails only if the thread is being ended.
+    // The call fails only if JavaScript's thread is being terminated.
     napi_call_function(env, callback, callback, 1, &id, nullptr);
   }
 

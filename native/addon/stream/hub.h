@@ -14,13 +14,14 @@ class Hub {
   // The hub of JavaScript's StreamHub object.
   static std::shared_ptr<Hub> of(Napi::Value object);
 
-  // Tells JavaScript, from any thread, that the node `id` has mail.
+  // Tells JavaScript that the node `id` has a parcel to fetch. Any thread may call this.
   void ring(uint32_t id);
   void setSignal(napi_threadsafe_function signal);
   void keepProcessAlive(Napi::Env env, bool isWanted);
 
   const std::shared_ptr<stream::LogLevels> levels = std::make_shared<stream::LogLevels>();
-  // For frames that are sent on JavaScript's thread. No stage calls JavaScript, so one is enough.
+  // The Delivery for frames that are sent on JavaScript's thread. One is enough, because no native stage calls back
+  // into JavaScript.
   stream::Delivery delivery{*levels};
 
  private:
@@ -28,8 +29,9 @@ class Hub {
   napi_threadsafe_function signal_ = nullptr;
 };
 
-// A Buffer of the entries, with the error as its `problem`; undefined for an empty parcel. Lent memory comes back only
-// when the event loop turns, so what a user's loop may ask for again and again must not be.
+// A Buffer of the parcel's entries, with its error as the property `problem`. An empty parcel gives undefined. Memory
+// that is lent to JavaScript returns only when the event loop runs, so a parcel that a synchronous loop can ask for
+// again and again must be copied instead.
 Napi::Value toJs(Napi::Env env, stream::Parcel parcel, bool mayLend);
 
 // The C++ object behind `value`, which must carry `tag`.

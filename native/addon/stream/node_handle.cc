@@ -45,7 +45,7 @@ class NodeHandle : public Wrapped<NodeHandle> {
 
   ~NodeHandle() override {
     stopThread();
-    // Stages on a loop own each other.
+    // Stages in a cycle own each other, so their links must be cleared before they can be freed.
     if (parts_.master) parts_.master->setSlaves({});
   }
 
@@ -66,7 +66,7 @@ class NodeHandle : public Wrapped<NodeHandle> {
     player_ = nullptr;
   }
 
-  // Runs stages on JavaScript's thread, and returns what they left for it.
+  // Runs stages on JavaScript's thread, and returns the entries that they produced for JavaScript.
   template <class Work>
   Napi::Value deliver(Napi::Env env, const Frame* original, Work work) {
     Delivery& delivery = hub_->delivery;

@@ -1,3 +1,5 @@
+// Exposes native/rogue/stream to JavaScript. Each master, slave or stage is a NodeHandle, which parts.cc builds from a
+// recipe. The Hub wakes JavaScript's thread when a native thread has a parcel for it.
 #pragma once
 
 #include <napi.h>

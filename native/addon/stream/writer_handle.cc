@@ -56,7 +56,8 @@ class WriterHandle : public Wrapped<WriterHandle> {
     return {};
   }
 
-  // A live peer gets each frame at once, and its sender may be holding the writer.
+  // A live peer needs no flush, since it gets each frame at once. Its sender may also be blocked while it holds the
+  // writer's lock.
   Napi::Value flush(Info) {
     if (!writer->isLive) writer->flush(wait());
     return {};

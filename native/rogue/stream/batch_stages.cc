@@ -13,7 +13,7 @@ void BatchStage::process(const Frame& frame, Delivery& delivery) {
 
 void BatchStage::drop(const Frame& frame, const std::string& reason, Delivery& delivery) {
   const auto message = [&] { return "dropped a frame of " + std::to_string(frame.getPayload()) + " bytes: " + reason; };
-  // The default level hides warnings, and no loss may be silent.
+  // The default log level hides warnings, so the first dropped frame also raises a process warning.
   if (dropped_++ == 0 && !delivery.levels.isEnabled(logger_, Level::Warning)) {
     delivery.packer.addText(Parcel::Kind::Warning,
                             std::string(logger_) + ' ' + message() + "; dropCnt() counts all such frames");

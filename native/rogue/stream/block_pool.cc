@@ -5,7 +5,7 @@
 namespace daqio::stream {
 namespace {
 
-// About what one garbage collection gives back.
+// This is about as much as one garbage collection returns to the pool.
 constexpr size_t kMostSpareBytes = 64 << 20;
 
 }  // namespace

@@ -12,7 +12,8 @@ class BlockPool : public std::enable_shared_from_this<BlockPool> {
  public:
   struct Block {
     std::shared_ptr<uint8_t[]>
-        memory;  // goes back with its last owner, on any thread, or is freed if the pool has gone
+        // The memory returns to the pool when its last owner lets go, on any thread. If the pool is gone, it is freed.
+        memory;
     size_t size = 0;
   };
 

@@ -14,8 +14,9 @@ class Slave;
 
 using Slaves = std::vector<std::shared_ptr<Slave>>;
 
-// What a thread carries with a frame through the graph. No stage waits for JavaScript or for another stage's thread:
-// it leaves word here, and the thread waits between frames, when it holds no lock. So the graph cannot deadlock.
+// The state that a thread passes along with a frame through the graph. A stage never waits for JavaScript or for
+// another stage's thread. It records here what it needs, and the thread waits between frames, when it holds no lock.
+// That is why the graph cannot deadlock.
 struct Delivery {
   // A master's slaves as this thread last saw them. It keeps them alive, and spares each frame a lock.
   struct Route {
@@ -37,9 +38,10 @@ struct Delivery {
   const LogLevels& levels;
   io::Wait wait;
   Packer packer;
-  std::vector<Route> routes;                   // to be cleared now and then, between frames
-  std::vector<std::shared_ptr<Fifo>> crowded;  // those with no limit that hold too much
-  const Frame* original = nullptr;             // the frame that JavaScript passed in
+  std::vector<Route> routes;  // to be cleared now and then, between frames
+  // The Fifos without a maxDepth that hold too much, and that the thread must wait for.
+  std::vector<std::shared_ptr<Fifo>> crowded;
+  const Frame* original = nullptr;  // the frame that JavaScript passed in
   int depth = 0;
 };
 

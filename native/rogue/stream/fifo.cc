@@ -10,10 +10,11 @@ namespace {
 using namespace std::chrono_literals;
 using Kind = Parcel::Kind;
 
-// With no limit nothing may be dropped, so past this much the senders are held back.
+// A Fifo without a maxDepth may not drop frames, so its senders must wait once it holds this much.
 constexpr size_t kCrowdedBytes = 16 << 20;
 constexpr size_t kRoundBytes = 192 << 10;
-// After a round the thread lets frames gather for a moment, since waking it for each would cost more than they do.
+// After emptying the queue, the thread sleeps this long to let frames gather. Waking it for each frame would cost more
+// than delivering the frame.
 constexpr auto kNapTime = 100us;
 constexpr auto kIdleTime = 200ms;
 
@@ -41,7 +42,7 @@ void Fifo::process(const Frame& frame, Delivery& delivery) {
 }
 
 bool Fifo::isFull() {
-  // The other thread's count is looked at only when it could matter.
+  // The other thread's counter is read only when the queue may be full, since sharing its cache line is slow.
   if (settings_.maxDepth == 0 || pushed_ - knownTaken_ < settings_.maxDepth) return false;
   knownTaken_ = taken_.load(std::memory_order_relaxed);
   return pushed_ - knownTaken_ >= settings_.maxDepth;
@@ -81,7 +82,7 @@ Parcel Fifo::takeParcel() {
 
 bool Fifo::mark() {
   const std::lock_guard lock(mutex_);
-  // A failure is dealt with before its frame counts as delivered, so none is missed here.
+  // A frame counts as delivered only after its failure has been reported, so no failure is missed here.
   if (delivered_ == pushed_ || isStopped_) return false;
   push(Kind::Mark, Frame(Bytes()));
   return true;
@@ -136,7 +137,7 @@ Parcel Fifo::nextRound(size_t doneBytes) {
   newestFrames_ = 0;
   if (newest_.size() > 0) return newest_.seal();
   state_ = State::Gone;
-  newest_ = {};  // and with it the spare memory
+  newest_ = {};  // This also frees the spare memory.
   return {};
 }
 

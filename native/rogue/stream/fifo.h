@@ -16,21 +16,23 @@ class Fifo final : public Stage, public std::enable_shared_from_this<Fifo> {
   struct Settings {
     size_t maxDepth = 0;  // 0 for no limit
     size_t trimSize = 0;  // 0 for whole frames
-    uint32_t id = 0;      // names it in Parcel::Kind::Crowded
+    uint32_t id = 0;      // Identifies this Fifo in a Parcel::Kind::Crowded entry.
   };
 
   Fifo(Settings settings, std::shared_ptr<const LogLevels> levels, std::function<void()> ring)
       : mailbox(std::move(ring)), settings_(settings), levels_(std::move(levels)) {}
   ~Fifo() override { stop(); }
 
-  // Asks for a Parcel::Kind::Mark once all that it holds has been delivered. False, and no mark, if that is nothing.
+  // Asks for a Parcel::Kind::Mark entry once all queued frames have been delivered. Returns false, and sends no entry,
+  // if the queue is empty.
   bool mark();
   // Waits until a Fifo that was crowded has room again.
   void waitForRoom(io::Wait wait);
   // Ends the thread for good, and drops what is queued.
   void stop();
 
-  // A frame waits until its delivery starts. In JavaScript that is at a Parcel::Kind::Taken, which then calls this.
+  // A frame counts as queued until its delivery starts. JavaScript calls this when it reaches a Parcel::Kind::Taken
+  // entry.
   void countTaken() { taken_.fetch_add(1, std::memory_order_relaxed); }
   size_t size() const;
   // For JavaScript: the mailbox's next parcel.
@@ -42,7 +44,8 @@ class Fifo final : public Stage, public std::enable_shared_from_this<Fifo> {
   uint32_t id() const { return settings_.id; }
 
   Mailbox mailbox;
-  // Its frames may come back to it, so it must not wait for another Fifo's room.
+  // True if the graph has a cycle through this Fifo. It must then not wait for room in another Fifo, which may be
+  // waiting for this one.
   std::atomic<bool> isOnLoop = false;
 
  private:
@@ -62,12 +65,12 @@ class Fifo final : public Stage, public std::enable_shared_from_this<Fifo> {
   // A parcel's first frame counts as taken when it is packed, although JavaScript has yet to see it.
   std::atomic<bool> isTakenFrameUnseen_ = false;
   alignas(kCacheLineBytes) std::atomic<uint64_t> taken_ = 0;
-  std::atomic<uint64_t> delivered_ = 0;  // in full, JavaScript's part included
+  std::atomic<uint64_t> delivered_ = 0;  // The frames whose delivery is complete, also in JavaScript.
 
   alignas(kCacheLineBytes) mutable std::mutex mutex_;
   std::atomic<uint64_t> dropped_ = 0;
   uint64_t pushed_ = 0, knownTaken_ = 0;
-  size_t heldBytes_ = 0;  // until their round is over
+  size_t heldBytes_ = 0;  // The bytes of the frames that are queued or being delivered.
   std::deque<Parcel> rounds_;
   Packer newest_;
   size_t newestFrames_ = 0;

@@ -8,10 +8,11 @@
 
 namespace daqio::stream {
 
-// Passes parcels from one native thread to JavaScript's. It holds one, and that is what holds the sender back.
+// Passes parcels from one native thread to JavaScript's thread. It holds only one parcel, so the sender waits when
+// JavaScript is slow.
 class Mailbox {
  public:
-  // `ring` is called on the sender's thread, when a parcel comes for a receiver that has found none.
+  // `ring` is called on the sender's thread when a parcel arrives after the receiver has found the mailbox empty.
   explicit Mailbox(std::function<void()> ring) : ring_(std::move(ring)) {}
 
   // Waits for room for what `packer` holds, if anything. These two throw Cancelled once the mailbox is closed.

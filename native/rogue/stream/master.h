@@ -1,10 +1,14 @@
+// The native side of Rogue's streams. A Master sends frames to its Slaves by calling them, on the sender's thread.
+// Frames start in JavaScript or on the thread of a Replay, and only a Fifo moves them to another thread. What
+// JavaScript must see, such as a frame for a slave of the user's, is packed into a Parcel and passed through a Mailbox.
+// The other files are the built-in stages. lib/rogue/stream/index.ts describes the other side.
 #pragma once
 
 #include "rogue/stream/slave.h"
 
 namespace daqio::stream {
 
-// What two threads write is kept this far apart.
+// Variables that different threads write are kept this far apart, so that they do not share a cache line.
 constexpr size_t kCacheLineBytes = 64;
 
 // Sends frames to its slaves. Any thread may send, while another one connects.
@@ -42,7 +46,7 @@ class Master {
 
   alignas(kCacheLineBytes) mutable std::mutex mutex_;
   std::shared_ptr<const Slaves> slaves_;
-  std::atomic<uint64_t> version_;  // no two lists of any masters share one
+  std::atomic<uint64_t> version_;  // Identifies the current list of slaves. It is unique among all masters.
 };
 
 // A slave that sends on.

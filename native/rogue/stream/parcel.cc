@@ -25,7 +25,7 @@ Parcel Packer::seal() {
 }
 
 void Packer::grow(size_t needed) {
-  // Parcels in a row are much alike, so this seldom has anything to copy.
+  // Consecutive parcels have similar sizes, so the block seldom has to grow and be copied.
   BlockPool::Block block = pool_->take(std::max({needed, lastSize_, kLeastBytes}));
   copyBytes(block.memory.get(), parcel_.bytes());
   parcel_.memory = std::move(block.memory);

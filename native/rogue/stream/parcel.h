@@ -52,7 +52,8 @@ struct Parcel {
   std::exception_ptr problem;
 };
 
-// A block's frames make one parcel, unless they are tiny or the graph multiplies them.
+// The frames of one block of input fit into one parcel of this size, unless they are tiny or several slaves get each of
+// them.
 constexpr size_t kFullParcelBytes = 448 << 10;
 
 // Fills one parcel after another.
@@ -74,7 +75,7 @@ class Packer {
   }
 
   void addText(Kind kind, std::string_view text, uint32_t target = 0);
-  // A parcel has room for one problem, so it must be sealed next.
+  // A parcel has room for only one problem, so seal() must be called next.
   void addProblem(Kind kind, std::exception_ptr error);
 
   size_t size() const { return parcel_.size; }

@@ -8,13 +8,14 @@
 
 namespace daqio::stream {
 
-// How a slave serves frames, and what it has out. Frames share it, since they may outlive the slave.
+// The settings with which a slave allocates requested frames, and the count of those in use. Frames share ownership of
+// it, since they may outlive the slave.
 struct Pool {
-  std::atomic<size_t> fixedSize = 0;  // of each buffer; 0 gives one buffer of the size that was asked for
+  std::atomic<size_t> fixedSize = 0;  // The size of each buffer. With 0, a frame has one buffer of the requested size.
   std::atomic<uint64_t> allocCount = 0, allocBytes = 0;
 };
 
-// The memory of one frame: buffers of equal size, which count as out of their pool for as long as this lives.
+// The memory of one frame, as buffers of equal size. Their pool counts them as in use while this object exists.
 class Buffers {
  public:
   Buffers(std::shared_ptr<Pool> pool, size_t size) : pool_(std::move(pool)) {

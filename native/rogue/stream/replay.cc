@@ -49,7 +49,7 @@ void Replay::run(Player player) {
     player = nullptr;
     mailbox.post(packer);
   } catch (const Cancelled&) {
-    // It was closed, and nobody listens.
+    // The replay was closed, so there is nobody to report to.
   }
 }
 

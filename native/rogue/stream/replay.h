@@ -21,10 +21,12 @@ class Replay final : public Master {
       if (delivery_.packer.size() >= kFullParcelBytes || !delivery_.crowded.empty()) flush();
       delivery_.wait.throwIfCancelled();
     }
-    // Passes on what there is for JavaScript, and waits for whoever is behind. A player calls it before each read.
+    // Posts the pending entries to JavaScript, and waits for room in the mailbox and in full Fifos. A player calls this
+    // before each read.
     void flush();
     void reportDamage(const DataError& error);
-    // Returns once JavaScript has the frame, which is therefore before it gets any later one, by any way.
+    // Passes a frame that is needed to decode later ones, such as a Config. It returns once JavaScript has the frame,
+    // so no later frame can arrive before it.
     void shareContext(const Frame& frame);
     io::Wait wait(int timeoutMs) const { return {timeoutMs, delivery_.wait.cancel}; }
 

@@ -11,7 +11,7 @@ void Slave::setDebug(size_t maxBytes, std::string name) {
 
 void Slave::describe(const Frame& frame, Delivery& delivery) {
   const std::lock_guard lock(debugMutex_);
-  // It was asked for by name, so it shows at the default level.
+  // The user switched this output on with setDebug, so it is logged at a level that shows by default.
   delivery.log(debugName_, Level::Critical, [&] {
     constexpr const char* kDigits = "0123456789abcdef";
     std::string text = "size " + std::to_string(frame.getPayload()) + ", channel " +

@@ -7,7 +7,7 @@
 
 namespace daqio::stream {
 
-// Takes frames, from any number of threads at once. As it stands it only counts them.
+// Takes frames, from any number of threads at once. This base class only counts them.
 class Slave {
  public:
   Slave() = default;

@@ -24,7 +24,7 @@ std::string segmentPath(const std::string& name, size_t number) {
   return rogue::segmentName(name, number);
 }
 
-// A reader would go on into what is left of an earlier, longer run.
+// Removes the further segments of an earlier, longer run, which a reader would take as part of this one.
 void removeLaterSegments(const std::string& name, size_t current) {
   for (size_t number = current + 1;; number++) {
     const std::string path = segmentPath(name, number);

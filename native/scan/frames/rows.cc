@@ -50,7 +50,8 @@ void RowList::addBatch(const Row& record, const RowRules& rules) {
   const Bytes payload(record.payload, record.header.size);
   if (payload.empty()) return;
   if (!(rules.batchLayout ? parseBatch(payload, *rules.batchLayout, batch_) : recogniseBatch(payload, batch_))) {
-    // The hardware marks the frames that it broke off, so those cast no doubt on the rest.
+    // The hardware sets the error flag of a frame that it aborted. Such a frame is no sign that the rest of the file is
+    // damaged.
     const bool goesOn = rules.recovers || record.header.error != 0;
     notes.push_back({goesOn ? Note::Kind::LostBatch : Note::Kind::BadBatch, rows.size(), record});
     return;

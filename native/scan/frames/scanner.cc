@@ -62,7 +62,7 @@ io::Flow Scanner::fillOrSkip(io::Wait wait) {
 
 void Scanner::startStretches(io::Wait wait) {
   const io::RandomAccess* file = reader_.plainFile();
-  // A file that is followed as it grows has no end to share out.
+  // A file that is followed as it grows has no known end, so it cannot be divided among threads.
   if (!file || wait.withDefault(0).timeoutMs != 0 || file->size() < offset() + 2 * stretchBytes_) return;
   stretches_.emplace(*file, reader_.framing(), rules_, reader_.window().offset(), stretchBytes_, threads_);
   hasUsedStretches_ = true;

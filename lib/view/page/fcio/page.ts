@@ -1,3 +1,5 @@
+// The page for FCIO and ORCA. Each of its panels has a file in this folder, and this file connects them to the server's
+// replies.
 import { formatNumberList, parseNumberList } from '../../../common/format';
 import type { EventReply, FcioState, FindReply } from '../../protocol';
 import { address } from '../address';

@@ -1,3 +1,5 @@
+// The page for Rogue. Each of its panels has a file in this folder, and this file connects them to the server's
+// replies.
 import type { ConfigTree, RecordReply, RogueState } from '../../protocol';
 import { address } from '../address';
 import { ask, Loader } from '../api';
