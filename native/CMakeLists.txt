@@ -28,8 +28,6 @@ add_compile_options(-ffunction-sections -fdata-sections)
 include(cmake/codecs.cmake)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
-# Without this, std::sqrt calls a function. zig would link its own, and with it a memcpy that is slower than glibc's.
-add_compile_options(-fno-math-errno)
 # A user's compiler may know warnings that ours does not, so they are errors only in a checkout.
 if(EXISTS "${PROJECT_SOURCE_DIR}/../lib")
   add_compile_options(-Werror)

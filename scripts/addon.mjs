@@ -28,7 +28,8 @@ export function buildAddon() {
   fetchZstd();
   const sources = filesBelow(['native'], '');
   const stamp = join(root, 'build', 'sources.txt');
-  const recipe = `${readFileSync(join(root, 'binding.gyp'), 'utf8')}${sources.join('\n')}`;
+  // The generated Makefile holds relative paths, so a checkout that has been moved is configured again.
+  const recipe = `${root}\n${readFileSync(join(root, 'binding.gyp'), 'utf8')}${sources.join('\n')}`;
   const isConfigured = existsSync(stamp) && readFileSync(stamp, 'utf8') === recipe;
   const builtAt = statSync(join(root, 'build/Release/daqio.node'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (isConfigured && sources.every((path) => statSync(join(root, path)).mtimeMs < builtAt)) return;

@@ -119,8 +119,9 @@ function isIndex(index: number, count: number): boolean {
 }
 
 function outside(name: string, index: number, count: number): Error {
-  const takes = count > 0 ? `an integer from 0 to ${count - 1}` : `that of a ${name}, and this matrix has none`;
-  return misuse(name, takes, index, typeof index === 'number' ? RangeError : TypeError);
+  if (count === 0 && typeof index === 'number')
+    return new RangeError(`${name} ${index} does not exist: the matrix has no ${name}s`);
+  return misuse(name, `an integer from 0 to ${count - 1}`, index, typeof index === 'number' ? RangeError : TypeError);
 }
 
 function outsideShape(row: number, column: number, rows: number, columns: number): Error {

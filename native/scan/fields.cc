@@ -10,7 +10,7 @@ namespace {
 
 double nanosecondsToSeconds(int64_t nanoseconds) { return static_cast<double>(nanoseconds) / 1e9; }
 
-// LEGEND's number for a channel. A large stream id takes it beyond 32 bits.
+// LEGEND's number for a channel. It is a double because a large stream id makes it exceed 32 bits.
 double rawidOf(const EventRow& row) {
   return (row.config.streamid & 0xFFFF) * 1e6 + row.cardAddress() * 100 + row.cardChannel();
 }

@@ -1,4 +1,4 @@
-// What the entries of fields.cc are given to work out a row's value from.
+// The arguments of the functions in fields.cc. A row is one trace of one event.
 
 #pragma once
 
@@ -19,7 +19,7 @@ struct EventRows {
   std::span<const uint16_t> traces;
 };
 
-// One of them.
+// One selected trace of an event, which is the argument of an ofEvent function.
 struct EventRow {
   const fcio::Record& event;
   const fcio::Config& config;
@@ -33,7 +33,7 @@ struct EventRow {
 // What is known of a row once the events before it have been seen.
 struct History {
   uint64_t eventsBefore;
-  size_t rowCount;                 // of the event
+  size_t rowCount;                 // the number of rows in this event
   const fcio::DeadTime* deadTime;  // null unless a field needs it
   const uint16_t* traces;          // the chunk's column of trace_idx
   size_t row = 0;
@@ -41,13 +41,14 @@ struct History {
   fcio::DeadTimes times() const { return deadTime->of(traces[row]); }
 };
 
-// One trace as it is stored: the FPGA's baseline and energy, and then the samples. A value that several fields need
-// is worked out once.
+// One trace as it is stored: the FPGA's baseline and energy, and then the samples. The maximum, the baseline's sum
+// and the pulse are cached, since several fields need them.
 class Trace {
  public:
   explicit Trace(const Kernels& kernels) : kernels_(kernels), pulse_(kernels) {}
 
-  // Both objects must stay alive until the next call. `parameters` may be null if no pulse field is asked for.
+  // `config` and `parameters` must stay alive until this is called again. Without pulse fields, `parameters` may be
+  // null.
   void configure(const fcio::Config& config, uint32_t baselineSamples, const PulseParameters* parameters) {
     config_ = &config;
     size_ = static_cast<uint32_t>(config.eventsamples);
@@ -65,7 +66,7 @@ class Trace {
   double fpgaBaseline() const { return config_->fpgaBaseline(load<uint16_t>(row_)); }
   double fpgaEnergy() const { return config_->fpgaEnergy(load<uint16_t>(row_), load<uint16_t>(row_ + 2)); }
 
-  // The number of samples, and one of them.
+  // size() is the number of samples, and [i] is sample i.
   uint32_t size() const { return size_; }
   uint16_t operator[](uint32_t i) const { return load<uint16_t>(samples() + 2 * i); }
   // The samples need not be aligned.

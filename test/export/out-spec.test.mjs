@@ -95,6 +95,14 @@ test('presum sums as many samples as its period says, where the shape leaves som
 const run = simulated({ events: 900, channels: 8, samples: 300, fsp: true });
 const rawids = [...new Set((await scan(run, { fields: ['rawid'] }).collect()).columns.rawid)].map(Number);
 
+test('a spec that fits nothing says that it made no file', async () => {
+  const [output, warnings] = [alone('raw.lh5'), []];
+  const outSpec = { FCEventDecoder: { none: { key_list: [1], out_stream: '{filekey}' } } };
+  const { outputs } = await convert(run, output, { outSpec, onWarning: (text) => warnings.push(text) });
+  assert.deepEqual([outputs, existsSync(output)], [[], false]);
+  assert.match(warnings.join('\n'), /no file was written/);
+});
+
 test('named keys go first, then patterns, and a lone star takes the rest, in files and groups of their own', async () => {
   const folder = dirname(alone('x'));
   process.env.DAQIO_TEST_FOLDER = folder;

@@ -67,6 +67,9 @@ test('a channel with no usable pulse gets NaN and one warning', async () => {
   columns.trapEmax.forEach((value, i) => assert.ok(i % 2 ? Number.isNaN(value) : Math.abs(value - 20000) < 2));
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /tau is unknown for channels 1,3/);
+  const selected = await energies(bytes, { where: { trapEmax: [0, Infinity] } });
+  assert.equal(selected.length, 10);
+  assert.match(selected.warnings[0], /none of those traces passes the selection/);
   assert.deepEqual((await energies([bytes, bytes], { pulse })).columns, columns);
   for (const options of [
     { channels: [0] },

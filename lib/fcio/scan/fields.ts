@@ -3,7 +3,7 @@
 import { native } from '../../native';
 import type { Matrix } from '../matrix';
 
-/** The columns that `scan` can give, with a value for each trace. Those of the reader's `Event` mean the same here. */
+/** The columns that `scan` can give, with a value for each trace. A name that `Event` has too means the same there. */
 export interface ScanColumns extends PulseColumns {
   /** The event's position in its file, as `seek` takes it. */
   event_index: Float64Array;
@@ -17,11 +17,11 @@ export interface ScanColumns extends PulseColumns {
   num_traces: Int32Array;
   /** The time of the trigger on the FPGA's clock. */
   fpga_time_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `fpga_time_nsec` in seconds. */
   fpga_time_sec: Float64Array;
   /** The time of the trigger since 1970. */
   unix_time_utc_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `unix_time_utc_nsec` in seconds. */
   unix_time_utc_sec: Float64Array;
   /** The trace's number in the Config, as in `trace_list`. */
   trace_idx: Uint16Array;
@@ -35,19 +35,19 @@ export interface ScanColumns extends PulseColumns {
   fpga_energy: Float64Array;
   /** The channel's dead time since its previous event. */
   dead_interval_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `dead_interval_nsec` in seconds. */
   dead_interval_sec: Float64Array;
   /** The channel's dead time since the run began. */
   dead_time_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `dead_time_nsec` in seconds. */
   dead_time_sec: Float64Array;
   /** The time since the channel's trigger was enabled. */
   run_time_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `run_time_nsec` in seconds. */
   run_time_sec: Float64Array;
   /** The run time minus the dead time. */
   life_time_nsec: BigInt64Array;
-  /** The same in seconds. */
+  /** `life_time_nsec` in seconds. */
   life_time_sec: Float64Array;
   /** The smallest sample. */
   wf_min: Uint16Array;
@@ -59,7 +59,7 @@ export interface ScanColumns extends PulseColumns {
   wf_sum: Uint32Array;
   /** The mean of the first `baselineSamples` samples. */
   wf_baseline: Float64Array;
-  /** Their population standard deviation. */
+  /** The population standard deviation of the first `baselineSamples` samples. */
   wf_noise: Float64Array;
   /** `wf_max` minus `wf_baseline`. */
   wf_amplitude: Float64Array;
@@ -82,7 +82,7 @@ export interface PulseColumns {
   bl_mean: Float64Array;
   /** The standard deviation of those samples. */
   bl_std: Float64Array;
-  /** The slope of those samples, for each sample. */
+  /** The baseline's slope, in ADC counts per sample. */
   bl_slope: Float64Array;
   /** The slope of the pole-zero corrected tail. It is near 0 if `tau` is right. */
   pz_slope: Float64Array;
@@ -102,7 +102,7 @@ export interface PulseColumns {
   tp_90: Float64Array;
   /** When the pulse reaches 99% of `trapEmax`. */
   tp_99: Float64Array;
-  /** The largest smoothed current, in ADC counts for each sample. */
+  /** The largest smoothed current, in ADC counts per sample. */
   A_max: Float64Array;
   /** `A_max / trapEmax`, not normalised. */
   AoE: Float64Array;

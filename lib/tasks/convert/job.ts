@@ -34,7 +34,7 @@ export class Job {
   readonly warn: Warn;
   readonly sources: readonly RunInput[];
   private readonly runs: readonly RunInput[][];
-  private readonly outputs: [name: string, output: Pick<Output, 'commit' | 'discard'>][] = [];
+  readonly outputs: [name: string, output: Pick<Output, 'commit' | 'discard'>][] = [];
   private readonly totalBytes: number | undefined;
   private mainFile: PendingFile | undefined;
   private earlierBytes: number = 0;

@@ -150,7 +150,7 @@ export class RecordFilter {
       );
     } else if (where?.hasDropped && this.hasKeptEvent) {
       job.pass.warn(
-        "the copy's run time and dead time cover only the span from its first event to its last; the dead windows of the events left out were added to the deadregion of those kept",
+        "the copy's run time and dead time cover only the span from its first event to its last. Within that span they are true, since the kept events carry any dead time of the others",
       );
     }
   }

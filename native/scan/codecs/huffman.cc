@@ -13,7 +13,9 @@ void chooseCodeLengths(std::span<const uint32_t> counts, uint32_t longest, std::
     codes[symbol] = {};
     if (counts[symbol] > 0) leaves[leafCount++] = uint64_t{counts[symbol]} << 16 | symbol;
   }
-  std::sort(leaves.begin(), leaves.begin() + leafCount);
+  // Without a comparator, libc++ links its own sorts for all number types. Those bring in zig's runtime library on
+  // arm64, and with it a memcpy that is slower than glibc's.
+  std::sort(leaves.begin(), leaves.begin() + leafCount, [](uint64_t a, uint64_t b) { return a < b; });
 
   // The tree's nodes are the leaves, and then the joined nodes in the order of their weights.
   std::array<uint64_t, 2 * kDeflateSymbols> weights;

@@ -2,6 +2,7 @@ import { formatNumberList } from '../../../common/format';
 import { warnerOf } from '../../../common/warnings';
 import type { ScanPlan } from '../options';
 import type { PulseParameters } from './parameters';
+import { parametersUsedBy } from './resolve';
 
 const USABLE = 'an unsaturated pulse of more than 100 times the noise';
 
@@ -18,10 +19,12 @@ export function warnOfUnknownTau(plan: ScanPlan, place: string, pulse: PulsePara
       (seen?.has(trace) ?? true),
   );
   if (channels.length === 0) return;
+  const selectsByTau = parametersUsedBy(Object.keys(plan.where ?? {})).has('tau');
+  const effect = selectsByTau ? ', and none of those traces passes the selection' : '';
   warn(
     plan,
     `${place}: tau is unknown for channel${channels.length > 1 ? 's' : ''} ${formatNumberList(channels)}, so the ` +
-      `pulse fields that need it are NaN there. An estimate needs ${USABLE}, with a falling tail. ` +
+      `pulse fields that need it are NaN there${effect}. An estimate needs ${USABLE}, with a falling tail. ` +
       'Give tauByChannel in the pulse parameters, with null for a channel that needs no correction',
   );
 }

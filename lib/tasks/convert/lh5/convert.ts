@@ -80,8 +80,10 @@ async function routerOf(job: Job): Promise<Router> {
 }
 
 function warnOfUnwritten(job: Job, router: Router, tier: RawTier): void {
-  if (job.rows === 0)
-    job.warn('no waveform was written: the input has none, or no decoder and key of the out_spec fits it');
+  if (job.rows === 0) {
+    const what = job.outputs.length > 0 ? 'no waveform was' : 'no file was';
+    job.warn(`${what} written: the input has no waveforms, or no decoder and key of the out_spec fits it`);
+  }
   for (const file of router.files) {
     if (!tier.hasFile(file) && existsSync(file)) job.warn(`${file} got no rows, so the older file of that name stays`);
   }
