@@ -108,6 +108,8 @@ report('opening a file', 1000 * median(opens), 'ms', {
   note: `fcio-py ${(1000 * fcioPy(germanium).open).toFixed(0)} ms`,
 });
 
+// The other files may have pushed this one out of the page cache.
+bareRead(germanium.path);
 const io = fcio_open(germanium.path);
 for (const [label, n] of [
   ['the first seek, to the end of 0.5 GB', germanium.events - 1],

@@ -76,6 +76,8 @@ await measure('256-byte records, filtered out', small, jobs.filtered);
 await measure('64 KiB records, recover', large, (file) => jobs.plain(file, { recover: true }));
 await measure('256-byte sub-records', await fileOf(256, { megabytes: MEGABYTES / 2, perRecord: 64 }), jobs.batched);
 
+// The other files may have pushed this one out of the page cache.
+bareRead(small.path);
 const reader = new FileReader(small.path);
 for (const [label, n] of [
   ['the first seek, to the end', small.count - 1],

@@ -59,14 +59,18 @@ class DescriptorSink final : public Sink {
 Descriptor openTarget(const Peer& peer, bool overwrite, Wait wait) {
   if (peer.isTcp() || peer.kind == Peer::Kind::Standard) return openDescriptor(peer, O_WRONLY, wait);
   struct stat status{};
+  const bool exists = stat(peer.name.c_str(), &status) == 0;
   // A pipe or a device may exist already, since writing to it overwrites nothing.
-  const bool isSpecial = stat(peer.name.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+  const bool isSpecial = exists && !S_ISREG(status.st_mode);
   if (overwrite && isBeingRead(peer.name)) {
     throw SystemError(EBUSY, "open", peer.name,
                       "this program is still reading the file, and writing would destroy it; close the reader first, "
                       "or write to another file");
   }
-  return openDescriptor(peer, O_WRONLY | (isSpecial ? 0 : O_CREAT | (overwrite ? O_TRUNC : O_EXCL)), wait);
+  // An empty file, such as a task's temporary output, is not truncated. After a truncation, ext4 starts to write the
+  // whole file to the disk when it is closed, and the close waits for that.
+  const int ifPresent = !overwrite ? O_EXCL : exists && status.st_size == 0 ? 0 : O_TRUNC;
+  return openDescriptor(peer, O_WRONLY | (isSpecial ? 0 : O_CREAT | ifPresent), wait);
 }
 
 }  // namespace
