@@ -1,6 +1,6 @@
 // Writes Parquet. A file is a series of row groups and a footer, and a row group has a series of pages for each column.
 // hyparquet-writer writes the pages' headers and the footer. The addon encodes and compresses their values on all
-// cores, because that library and parquet-wasm both take several times as long for it as pyarrow does.
+// cores, because neither that library nor parquet-wasm keeps up with pyarrow in that part of the work.
 import { Matrix } from '../../../../fcio/matrix';
 import { native } from '../../../../native';
 import type { NativePageEncoder } from '../../../../native/parquet';
