@@ -30,9 +30,3 @@ export function reportFailure(error: unknown): void {
   if (process.env.DAQIO_DEBUG) console.error(error);
   process.exitCode = isUsage ? Exit.usage : Exit.failure;
 }
-
-/** Says what to do about an output that is there already. Other errors pass as they are. */
-export function explainExisting(error: unknown): unknown {
-  const { code, path } = error as NodeJS.ErrnoException;
-  return code === 'EEXIST' ? new Error(`${path} exists; add --force to replace it`) : error;
-}

@@ -41,3 +41,7 @@ export function unfinishedRecord(path: string, offset: number, heldBytes: number
   const cause = `the rest of a record did not come before the timeout; ${heldBytes} bytes left unread`;
   return new DaqError('ERR_DAQ_TRUNCATED', path, offset, cause, heldBytes);
 }
+
+export function lostBytesOf(damage: readonly { lost_bytes: number }[]): number {
+  return damage.reduce((sum, error) => sum + error.lost_bytes, 0);
+}

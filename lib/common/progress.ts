@@ -32,13 +32,3 @@ export function totalBytesOf(
 ): number | undefined {
   return inputs.reduce((sum, input) => sum + sizeOf(input), 0) || undefined;
 }
-
-/** Finds a mistyped name before hours go into the files in front of it, and an output that would replace an input. */
-export function requireFiles(inputs: readonly unknown[], output?: string): void {
-  const replaced = output && statSync(output, { throwIfNoEntry: false });
-  for (const input of inputs) {
-    if (typeof input !== 'string' || input === '-' || input.includes('://')) continue;
-    const { dev, ino } = statSync(input);
-    if (replaced && replaced.dev === dev && replaced.ino === ino) throw new RangeError(`${output} is also an input`);
-  }
-}

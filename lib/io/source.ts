@@ -44,7 +44,7 @@ export class OpenSource {
     return this.identity.size !== undefined && this.timeout === undefined;
   }
 
-  /** Whether it is a plain file, memory, or a zstd file of small frames. Ask before a reader takes the source over. */
+  /** True for a plain file, memory, or a zstd file of small frames. Call this before the source is given to a reader. */
   canSeek(): boolean {
     return this.handle.canSeek();
   }

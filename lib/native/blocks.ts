@@ -47,7 +47,7 @@ export interface NativeBlockReader extends Cancellable {
   next(blocks: readonly (Uint8Array | undefined)[], report: Float64Array, mayWait: boolean): FillStatus;
   /** Hands over the empty block that has been put at `blocks[slot]`. */
   offer(slot: number): void;
-  /** After `Starved`: works on another thread until `next` has something to give, or wants a block. */
+  /** Call this after `next` has returned `Starved`. It resolves once `next` has records, or needs an empty block. */
   prepareAsync(): Promise<void>;
   /** Copies the table that describes the current block. */
   copyTable(into: ArrayBufferView): void;

@@ -6,6 +6,7 @@ import { UsageError } from '../common/arguments';
 import { totalBytesOf } from '../common/progress';
 import { isReadOnce, listRuns, peerOf, type RunInput } from '../io/inputs';
 import type { TaskOptions } from './pass';
+import { WORKER_LIMITS } from './worker-limits';
 
 /** Names a function `(run, options) => Promise<Result>` so that a worker can load it. */
 export interface ReportTask {
@@ -103,8 +104,7 @@ export async function* reportsOn<Result>(
     for (let thread = 1; thread < Math.min(count, 1 + runs.length - Atomics.load(next, 0)); thread++) {
       const worker = new Worker(join(__dirname, 'report-worker.js'), {
         workerData: [work, thread],
-        // The default reserves more address space than a cluster's ulimit -v may allow.
-        resourceLimits: { codeRangeSizeMb: 32 },
+        resourceLimits: WORKER_LIMITS,
       });
       worker.on('message', ([index, report]) => deliver(index, report)).on('error', (error) => stop.abort(error));
       workers.push(worker);

@@ -19,7 +19,7 @@ class FcioFiller final : public BlockFiller {
   const io::RandomAccess* plainFile() override { return window().source().randomAccess(); }
   void fill(MutableBytes block, size_t preloaded, io::Wait wait, FilledBlock& filled, RecordSizes& sizes) override;
 
-  // Describes the records that start `bytes`. `isLast` says that no more bytes follow.
+  // Lists the complete records at the start of `bytes` in `filled`. `isLast` says that no more bytes follow.
   void describe(Bytes bytes, bool isLast, FilledBlock& filled);
   // Goes on at a place that an EventIndex has found.
   void restore(const fcio::EventIndex::Place& place);

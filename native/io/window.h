@@ -45,7 +45,7 @@ class Window {
   // ahead to a whole block, or a little past a larger count. Its own memory grows only as bytes arrive; a loan must
   // have room for `count`.
   Flow fill(size_t count, Wait wait);
-  // Reads one more piece without changing bytes(), even during a loan. Later fills take those bytes first.
+  // Reads more of the source without changing bytes(), also while a Loan exists. fill() uses those bytes first.
   Flow readAhead(Wait wait);
   // How many bytes have been read and not consumed, by fill() and by readAhead().
   size_t unconsumedBytes() const { return bytes().size() + ahead_.size() - aheadTaken_; }

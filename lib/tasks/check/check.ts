@@ -2,6 +2,7 @@
 // but suspicious. fcio.ts looks for those in FlashCam's records.
 import { basename } from 'node:path';
 import { checkOptions } from '../../common/arguments';
+import { lostBytesOf } from '../../common/damage';
 import { DaqError } from '../../errors';
 import type { Source } from '../../fcio/reader/options';
 import type { RunInput } from '../../io/inputs';
@@ -44,7 +45,7 @@ export async function checkRun(run: RunInput[], options: CheckOptions): Promise<
     format,
     ...(run.length > 1 && { segments: run as string[] }),
     ok: damage.length === 0,
-    lost_bytes: damage.reduce((sum, error) => sum + error.lost_bytes, 0),
+    lost_bytes: lostBytesOf(damage),
     damage,
     ...findings,
   };

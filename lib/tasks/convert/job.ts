@@ -94,8 +94,7 @@ export class Job {
         const follow = this.plan.follow && index === this.sources.length - 1;
         const input = await openInput(peer, { ...this.plan, follow }, this.plan.signal);
         try {
-          const isUnfitForLh5 = this.plan.format === 'lh5' && input.format === 'rogue';
-          if (!isUnfitForLh5) requireFit(this.plan, kindOf(input), input.source.identity.name);
+          requireFit(this.plan, kindOf(input), input.source.identity.name);
           yield { ...input, index: index++, startsRun: i === 0 };
         } finally {
           input.source.close();

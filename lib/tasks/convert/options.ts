@@ -1,4 +1,5 @@
 import { checkBoolean, checkChoice, checkOptions, misuse, UsageError } from '../../common/arguments';
+import { DaqError } from '../../errors';
 import type { DamageOptions } from '../../common/damage';
 import { checkListener, type ScanProgress } from '../../common/progress';
 import { checkScanOptions, type ScanOptions, type ScanPlan } from '../../fcio/scan/options';
@@ -115,8 +116,12 @@ export function chooseFields(
   return [...new Set(asked ?? defaults)];
 }
 
-/** Refuses the options that this kind of input has no use for, since they would be ignored without a word. */
+/** Refuses an input that the output format cannot hold, and options that this kind of input would silently ignore. */
 export function requireFit(plan: ConvertPlan, kind: 'FCIO' | 'Rogue', name: string): void {
+  if (plan.format === 'lh5' && kind === 'Rogue') {
+    const cause = 'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to the other formats';
+    throw new DaqError('ERR_DAQ_FORMAT', name, 0, cause);
+  }
   const { layout, skipMisfits, configChannel, batched, where, pulseOptions, streamid } = plan;
   const unfit =
     kind === 'Rogue'

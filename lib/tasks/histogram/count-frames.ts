@@ -1,6 +1,6 @@
 // Counts a field of Rogue payloads, with a spectrum for each Rogue channel.
 import { UsageError } from '../../common/arguments';
-import { DamageLog } from '../../common/damage';
+import { DamageLog, lostBytesOf } from '../../common/damage';
 import type { Warn } from '../../common/warnings';
 import type { DaqError } from '../../errors';
 import { Matrix } from '../../fcio/matrix';
@@ -81,7 +81,7 @@ export class FrameCounter implements Counter {
 
   snapshot(): Histogram {
     const { field, binning, channels } = this.filled;
-    const lost_bytes = this.damage.entries.reduce((sum, error) => sum + error.lost_bytes, 0);
+    const lost_bytes = lostBytesOf(this.damage.entries);
     const copies = channels.map((channel) => ({ ...channel, counts: channel.counts.slice() }));
     return Histogram.of({ ...plainRecipe(field, 'layout'), lost_bytes, binning, channels: copies });
   }

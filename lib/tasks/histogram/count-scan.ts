@@ -1,7 +1,7 @@
 // Counts a field of FCIO or ORCA data in the addon, so that no row passes through JavaScript.
 import { abortable } from '../../common/abort';
 import { checkChoice } from '../../common/arguments';
-import { DamageLog, unfinishedRecord } from '../../common/damage';
+import { DamageLog, lostBytesOf, unfinishedRecord } from '../../common/damage';
 import type { Warn } from '../../common/warnings';
 import { DaqError } from '../../errors';
 import { checkSourceOptions, missingStream } from '../../fcio/reader/options';
@@ -71,7 +71,7 @@ export class ScanCounter implements Counter {
       baseline_samples: (usesBaseline && plan.baselineSamples) || null,
       pulse: plan.pulse ?? null,
       where: plan.where ?? null,
-      lost_bytes: this.damage.entries.reduce((sum, error) => sum + error.lost_bytes, 0),
+      lost_bytes: lostBytesOf(this.damage.entries),
       binning: binning.kind === 'auto' ? { ...binning, bins, low: firstBin * width, width } : binning,
       channels,
     });

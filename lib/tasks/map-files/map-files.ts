@@ -9,6 +9,7 @@ import { checkListener, type ScanProgress, totalBytesOf } from '../../common/pro
 import { listRuns, requireInputs } from '../../io/inputs';
 import type { Peer } from '../../io/peer';
 import { Histogram } from '../histogram/result';
+import { WORKER_LIMITS } from '../worker-limits';
 import type { Answer, Assignment } from './worker';
 
 /** The options of `mapFiles`. */
@@ -90,8 +91,7 @@ export async function mapFiles<Result = unknown>(
   setMaxListeners(0, stop);
   let next = 0;
   const takeFiles = async (): Promise<void> => {
-    // The default reserves more address space than a cluster's ulimit -v may allow.
-    const worker = new Worker(join(__dirname, 'worker.js'), { workerData, resourceLimits: { codeRangeSizeMb: 32 } });
+    const worker = new Worker(join(__dirname, 'worker.js'), { workerData, resourceLimits: WORKER_LIMITS });
     worker.on('error', (error) => failed.abort(error));
     try {
       for (let index; !stop.aborted && (index = next++) < paths.length;) {

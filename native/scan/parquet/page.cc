@@ -16,7 +16,8 @@ void appendValue(std::vector<uint8_t>& out, Value value) {
   store(&out[out.size() - sizeof value], value);
 }
 
-// Writes levels of one bit as runs of equal ones, after a word with their length in bytes.
+// Writes Parquet's repetition or definition levels, each 0 or 1, in run-length encoding. The runs are preceded by
+// their total length in bytes.
 class LevelWriter {
  public:
   explicit LevelWriter(std::vector<uint8_t>& out) : out_(out), start_(out.size()) { appendValue(out, uint32_t{}); }

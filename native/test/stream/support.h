@@ -1,19 +1,9 @@
 #pragma once
 
-#include <cstdio>
-#include <cstdlib>
-
 #include "rogue/record.h"
 #include "rogue/stream/fifo.h"
 #include "rogue/stream/players.h"
-
-#define CHECK(condition)                                                           \
-  do {                                                                             \
-    if (!(condition)) {                                                            \
-      std::fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition); \
-      std::abort();                                                                \
-    }                                                                              \
-  } while (false)
+#include "test/check.h"
 
 namespace daqio::stream::test {
 

@@ -8,7 +8,6 @@
 //
 // At the end, each Lh5File writes its groups and attributes through ../hdf5.
 import { existsSync } from 'node:fs';
-import { DaqError } from '../../../errors';
 import { Entries } from '../../../fcio/entries';
 import { isEvent } from '../../../fcio/tag';
 import { checkOutput } from '../../../io/output';
@@ -23,7 +22,7 @@ import { RawTier } from './raw-tier';
 import { defaultRouter, type Router } from './routes';
 import { Sorter } from './sorter';
 import { Store } from './store';
-import { Turns } from './turns';
+import { Turns } from '../turns';
 
 /** How much is read between two looks at the clock. */
 const STEP_BYTES = 64 << 10;
@@ -100,14 +99,8 @@ export async function convertToLh5(job: Job): Promise<void> {
     const tier = new RawTier(store, router, job);
     if (plan.outSpec === undefined) tier.fileNamed(job.output);
     for await (const input of job.inputs()) {
-      const { source, format } = input;
-      if (format === 'rogue') {
-        const cause =
-          'this is not FCIO or ORCA data, which alone LH5 can hold; Rogue data converts to the other formats';
-        throw new DaqError('ERR_DAQ_FORMAT', source.identity.name, 0, cause);
-      }
       await matches?.open(input);
-      await addInput(source, { job, tier, turns, matches, hasField: (name) => fields.includes(name) });
+      await addInput(input.source, { job, tier, turns, matches, hasField: (name) => fields.includes(name) });
     }
     await tier.finish(turns);
     if (plan.outSpec !== undefined) warnOfUnwritten(job, router, tier);

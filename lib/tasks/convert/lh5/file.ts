@@ -15,7 +15,7 @@ import {
 } from './layout';
 import type { StoredArray } from './recipes';
 import type { Table } from './store';
-import type { Turns } from './turns';
+import type { Turns } from '../turns';
 
 /** A plain group, a table, or a text. */
 type Member = Members | Table | string;

@@ -8,7 +8,7 @@ import { Lh5File } from './file';
 import type { RecordKind } from './record-kind';
 import { type Origin, rawidOf, type Route, type Router, type TableKind } from './routes';
 import type { Store, StoredLayout, Table, Wrapped } from './store';
-import type { Turns } from './turns';
+import type { Turns } from '../turns';
 
 /** The tables of rare records get the small chunks that this many busy tables would have. */
 const SIBLINGS_OF_RARE_RECORDS = 1024;

@@ -1,14 +1,13 @@
-import { setImmediate } from 'node:timers/promises';
 import { abortable } from '../../../common/abort';
 import type { Output } from '../../../io/output';
 import { native } from '../../../native';
 import type { NativeSink } from '../../../native/io';
 import { FORMATS } from '../formats';
 import type { Job } from '../job';
+import { Turns } from '../turns';
 
 /** Linux caches writes fastest in aligned pieces of this size. */
 const PIECE_BYTES = 256 << 10;
-const TURN_MS = 2;
 
 /**
  * The bytes of a table on their way out. A plain file is written at once, while the bytes are in this core's cache.
@@ -21,15 +20,16 @@ export class TableOutput {
   private readonly sink: NativeSink;
   private readonly isPlainFile: boolean;
   private readonly signal: AbortSignal | undefined;
+  private readonly turns: Turns;
   private readonly piece: Uint8Array = new Uint8Array(PIECE_BYTES);
   private filled: number = 0;
   private pending: Promise<void> | undefined;
-  private turnedAt: number = 0;
 
   constructor(job: Job) {
     const { format, codec, threads, signal } = job.plan;
     const { isText } = FORMATS[format];
     this.signal = signal;
+    this.turns = new Turns(signal);
     this.output = job.openPeer(job.output, isText && !codec);
     const compression = isText && codec ? codec.name : 'none';
     this.isPlainFile = !this.output.isInPlace && compression === 'none';
@@ -55,10 +55,7 @@ export class TableOutput {
 
   /** Lets the event loop turn if it has not done so for a while. Call it between steps of about a millisecond. */
   async pause(): Promise<void> {
-    if (performance.now() - this.turnedAt < TURN_MS) return;
-    await setImmediate();
-    this.turnedAt = performance.now();
-    this.signal?.throwIfAborted();
+    if (this.turns.isDue()) await this.turns.yield();
   }
 
   /** Sends what has been written, for a reader that is waiting. */
